@@ -1,0 +1,76 @@
+package design
+
+import (
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// Family builds the units of one number system.
+type Family interface {
+	// Ops lists, by code, all that a unit of the format can have.
+	Ops(f format.Format) []format.Op
+	// Check refuses options that cannot be built, and names those that can.
+	Check(o Options) error
+	// CycleLimit is more than any operation takes. It only stops runaways.
+	CycleLimit(o Options) int
+	// Build describes the unit inside a design.
+	Build(m *rtl.Module, o Options, request Request) Response
+}
+
+// Widths of a request's fields.
+const (
+	OpBits   = 8
+	ModeBits = 3
+	FlagBits = 5
+)
+
+// Request is all that goes into a unit. A combinational unit ignores the handshake.
+type Request struct {
+	Valid    rtl.Bit // an operation is offered
+	Taken    rtl.Bit // the result, if there is one, is taken at this edge
+	Op       rtl.Bus
+	Mode     rtl.Bus
+	Traps    rtl.Bus    // enables, laid out as the flags are; zeros without traps=on
+	Operands [3]rtl.Bus // right-justified, as wide as [Options.OperandWidth] says
+}
+
+// Response is all that comes out of a unit.
+type Response struct {
+	Ready rtl.Bit // an offered operation is accepted at this edge
+	Valid rtl.Bit // the outcome is there, and holds until it is taken
+	Outcome
+}
+
+// Outcome is the result of an operation.
+type Outcome struct {
+	Result   rtl.Bus // zero-extended to [Options.ResultWidth]
+	Flags    rtl.Bus
+	NoResult rtl.Bit // an invalid operation was trapped
+}
+
+// Combinational reports whether the unit has no clock and no handshake.
+func (o Options) Combinational() bool { return o.Pipelined && o.Stages == 0 }
+
+// OperandWidth returns the bits of operand i: at least the format's, but none
+// for a third operand that no operation reads.
+func (o Options) OperandWidth(i int) int {
+	width := 0
+	if i < 2 {
+		width = o.Format.Width()
+	}
+	for _, op := range o.Ops {
+		if i < op.Arity() {
+			width = max(width, op.Operand(o.Format).Width())
+		}
+	}
+	return width
+}
+
+// ResultWidth returns the bits of the widest result, and at least the format's.
+func (o Options) ResultWidth() int {
+	width := o.Format.Width()
+	for _, op := range o.Ops {
+		width = max(width, op.Result(o.Format).Width())
+	}
+	return width
+}

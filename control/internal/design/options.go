@@ -1,0 +1,76 @@
+// Package design is what the catalogue and the families of units agree on:
+// the options of a unit, and its two handshakes.
+package design
+
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/datapath/format"
+)
+
+// Options say what a unit computes, and how.
+type Options struct {
+	Format   format.Format
+	Ops      []format.Op // by code
+	Tininess format.Tininess
+	Traps    bool
+
+	Architecture
+}
+
+// Architecture holds the choices that never change a result.
+type Architecture struct {
+	Pipelined bool
+	Stages    int
+	Adder     Adder
+	Shift     Shift
+	Mul       Mul
+	Div       Div
+}
+
+// Has reports whether the unit has any of the operations.
+func (o Options) Has(ops ...format.Op) bool {
+	return slices.ContainsFunc(ops, func(op format.Op) bool { return slices.Contains(o.Ops, op) })
+}
+
+// Adder is a value of the adder option.
+type Adder string
+
+// The adders.
+const (
+	Ripple      Adder = "ripple"
+	CarrySelect Adder = "carry-select"
+	BrentKung   Adder = "brent-kung"
+	Sklansky    Adder = "sklansky"
+	KoggeStone  Adder = "kogge-stone"
+)
+
+// Shift is a value of the shift option.
+type Shift string
+
+// The shifters.
+const (
+	Serial Shift = "serial"
+	Barrel Shift = "barrel"
+)
+
+// Mul is a value of the mul option.
+type Mul string
+
+// The multipliers.
+const (
+	ShiftAdd Mul = "shift-add"
+	Booth4   Mul = "booth4"
+	Tree     Mul = "tree"
+)
+
+// Div is a value of the div option.
+type Div string
+
+// The dividers.
+const (
+	Restoring     Div = "restoring"
+	Nonperforming Div = "nonperforming"
+	Nonrestoring  Div = "nonrestoring"
+	SRT4          Div = "srt4"
+)

@@ -1,0 +1,142 @@
+package control
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath/format"
+)
+
+// Preset is a named set of architecture options.
+type Preset struct {
+	Name, Summary string
+	architecture  design.Architecture
+}
+
+// Option is a key that a unit name can set.
+type Option struct {
+	Key, Summary string
+	// Values lists the choices. It is nil where the value is a list or a number.
+	Values []string
+	set    func(s *Spec, value string) error
+}
+
+const (
+	defaultPreset = 1
+	maxStages     = 64
+)
+
+var presets = []Preset{
+	{"small", "the textbook algorithms on one shared adder, a bit a cycle", design.Architecture{
+		Adder: design.Ripple, Shift: design.Serial, Mul: design.ShiftAdd, Div: design.Nonrestoring,
+	}},
+	{"balanced", "the same state machine with faster parts; the default", design.Architecture{
+		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Booth4, Div: design.Nonrestoring,
+	}},
+	{"fast", "a pipeline that accepts an operation every cycle", design.Architecture{
+		Pipelined: true, Stages: 4,
+		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Tree, Div: design.SRT4,
+	}},
+}
+
+var options = []Option{
+	{Key: "ops", Summary: "the operations to build, joined by +; all by default", set: (*Spec).setOps},
+	oneOf("adder", "how carries travel", func(o *design.Options, v design.Adder) { o.Adder = v },
+		design.Ripple, design.CarrySelect, design.BrentKung, design.Sklansky, design.KoggeStone),
+	oneOf("shift", "one place a cycle, or any distance", func(o *design.Options, v design.Shift) { o.Shift = v },
+		design.Serial, design.Barrel),
+	oneOf("mul", "one multiplier bit a cycle, two, or all", func(o *design.Options, v design.Mul) { o.Mul = v },
+		design.ShiftAdd, design.Booth4, design.Tree),
+	oneOf("div", "what follows a borrow, or two bits a cycle", func(o *design.Options, v design.Div) { o.Div = v },
+		design.Restoring, design.Nonperforming, design.Nonrestoring, design.SRT4),
+	{Key: "stages", Summary: fmt.Sprintf("pipeline registers of fast, 0 (combinational) to %d", maxStages), set: (*Spec).setStages},
+	oneOf("tininess", "judge underflow after or before rounding", func(o *design.Options, v string) {
+		o.Tininess = map[string]format.Tininess{"after": format.AfterRounding, "before": format.BeforeRounding}[v]
+	}, "after", "before"),
+	oneOf("traps", "trap enables and wrapped results", func(o *design.Options, v string) { o.Traps = v == "on" }, "off", "on"),
+}
+
+// Presets lists the presets.
+func Presets() []Preset { return slices.Clone(presets) }
+
+// Options lists the options.
+func Options() []Option { return slices.Clone(options) }
+
+// String returns the preset's name.
+func (p Preset) String() string { return p.Name }
+
+// String returns the option's key.
+func (o Option) String() string { return o.Key }
+
+// Items returns the options that the preset stands for, as in a unit name.
+func (p Preset) Items() string {
+	a := p.architecture
+	items := fmt.Sprintf("adder=%s,shift=%s,mul=%s,div=%s", a.Adder, a.Shift, a.Mul, a.Div)
+	if a.Pipelined {
+		items += fmt.Sprintf(",stages=%d", a.Stages)
+	}
+	return items
+}
+
+func oneOf[V ~string](key, summary string, set func(*design.Options, V), values ...V) Option {
+	option := Option{Key: key, Summary: summary}
+	for _, value := range values {
+		option.Values = append(option.Values, string(value))
+	}
+	option.set = func(s *Spec, value string) error {
+		if !slices.Contains(values, V(value)) {
+			return fmt.Errorf("unknown %s %q; choose from %s", key, value, strings.Join(option.Values, ", "))
+		}
+		set(&s.options, V(value))
+		return nil
+	}
+	return option
+}
+
+func (s *Spec) apply(item string) error {
+	key, value, isOption := strings.Cut(item, "=")
+	if !isOption {
+		i := slices.IndexFunc(presets, func(p Preset) bool { return p.Name == item })
+		if i < 0 {
+			return fmt.Errorf("unknown preset %q; choose from %s, or write key=value with one of %s",
+				item, joinNames(presets, ", "), joinNames(options, ", "))
+		}
+		s.options.Architecture = presets[i].architecture
+		return nil
+	}
+	i := slices.IndexFunc(options, func(o Option) bool { return o.Key == key })
+	if i < 0 {
+		return fmt.Errorf("unknown option %q; choose from %s", key, joinNames(options, ", "))
+	}
+	return options[i].set(s, value)
+}
+
+func (s *Spec) setOps(list string) error {
+	available := s.family.Ops(s.options.Format)
+	var ops []format.Op
+	for name := range strings.SplitSeq(list, "+") {
+		op, err := format.ParseOp(name)
+		if err != nil || !slices.Contains(available, op) {
+			return fmt.Errorf("%s has no operation %q; choose from %s", s.options.Format.Name(), name, joinNames(available, ", "))
+		}
+		ops = append(ops, op)
+	}
+	slices.Sort(ops)
+	s.options.Ops = slices.Compact(ops)
+	return nil
+}
+
+func (s *Spec) setStages(number string) error {
+	if !s.options.Pipelined {
+		return fmt.Errorf("only the fast preset has stages; write fast,stages=%s", number)
+	}
+	stages, err := strconv.Atoi(number)
+	if err != nil || stages < 0 || stages > maxStages {
+		return fmt.Errorf("stages is %q; choose a whole number from 0 to %d", number, maxStages)
+	}
+	s.options.Stages = stages
+	return nil
+}

@@ -1,0 +1,97 @@
+// Package control turns the name of a unit, such as binary32:small,div=restoring,
+// into its gates.
+package control
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/ieee"
+	"github.com/fpusim/fpusim/datapath/format"
+)
+
+// Spec describes a unit that can be built.
+type Spec struct {
+	name    string
+	family  design.Family
+	options design.Options
+}
+
+// Parse reads a unit name, FORMAT[:ITEM,...]. An item is a preset or
+// key=value, and later items win.
+func Parse(name string) (Spec, error) {
+	formatName, items, hasItems := strings.Cut(name, ":")
+	f, err := format.Named(strings.TrimSpace(formatName))
+	if err != nil {
+		return Spec{}, fmt.Errorf("unit %q, column 1: %w", name, err)
+	}
+	s := Spec{name: f.Name(), family: familyOf(f)}
+	s.options = design.Options{Format: f, Ops: s.family.Ops(f), Architecture: presets[defaultPreset].architecture}
+	if hasItems {
+		column, separator := len(formatName)+2, ":"
+		for written := range strings.SplitSeq(items, ",") {
+			item := strings.ToLower(strings.Join(strings.Fields(written), ""))
+			if err := s.apply(item); err != nil {
+				return Spec{}, fmt.Errorf("unit %q, column %d: %w", name, column, err)
+			}
+			s.name += separator + item
+			column, separator = column+len(written)+1, ","
+		}
+	}
+	if err := s.family.Check(s.options); err != nil {
+		return Spec{}, fmt.Errorf("unit %q: %w", name, err)
+	}
+	return s, nil
+}
+
+func familyOf(format.Format) design.Family { return ieee.Family{} }
+
+// String returns the unit's name, which Parse reads back.
+func (s Spec) String() string { return s.name }
+
+// With returns the unit with more items after its own, such as "adder=ripple".
+func (s Spec) With(items string) (Spec, error) {
+	if strings.Contains(s.name, ":") {
+		return Parse(s.name + "," + items)
+	}
+	return Parse(s.name + ":" + items)
+}
+
+// Format returns the format that the unit computes in.
+func (s Spec) Format() format.Format { return s.options.Format }
+
+// Ops lists the unit's operations, by code.
+func (s Spec) Ops() []format.Op { return slices.Clone(s.options.Ops) }
+
+// Has reports whether the unit has an operation.
+func (s Spec) Has(op format.Op) bool { return s.options.Has(op) }
+
+// Require returns an error, with the choices, if the unit lacks an operation.
+func (s Spec) Require(op format.Op) error {
+	if s.Has(op) {
+		return nil
+	}
+	return fmt.Errorf("unit %s has no %v; it has %s", s.name, op, joinNames(s.options.Ops, ", "))
+}
+
+// Tininess returns when the unit judges a result to be tiny.
+func (s Spec) Tininess() format.Tininess { return s.options.Tininess }
+
+// Traps reports whether the unit has trap enables.
+func (s Spec) Traps() bool { return s.options.Traps }
+
+// Combinational reports whether the unit has no clock, reset or handshake.
+func (s Spec) Combinational() bool { return s.options.Combinational() }
+
+// CycleLimit is more cycles than any operation of the unit takes.
+func (s Spec) CycleLimit() int { return s.family.CycleLimit(s.options) }
+
+func joinNames[T fmt.Stringer](items []T, separator string) string {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = item.String()
+	}
+	return strings.Join(names, separator)
+}

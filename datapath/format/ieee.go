@@ -1,0 +1,62 @@
+package format
+
+import "fmt"
+
+// IEEE is a binary format under the rules of IEEE 754.
+type IEEE struct {
+	ExponentBits int
+	FractionBits int // as stored, without the hidden bit
+}
+
+// The formats that have a name of their own.
+var (
+	Binary16  = IEEE{ExponentBits: 5, FractionBits: 10}
+	BFloat16  = IEEE{ExponentBits: 8, FractionBits: 7}
+	Binary32  = IEEE{ExponentBits: 8, FractionBits: 23}
+	Binary64  = IEEE{ExponentBits: 11, FractionBits: 52}
+	Binary128 = IEEE{ExponentBits: 15, FractionBits: 112}
+)
+
+var namedIEEE = []struct {
+	format      IEEE
+	name, short string
+}{
+	{Binary16, "binary16", "f16"},
+	{BFloat16, "bfloat16", "bf16"},
+	{Binary32, "binary32", "f32"},
+	{Binary64, "binary64", "f64"},
+	{Binary128, "binary128", "f128"},
+}
+
+// Name implements [Format].
+func (f IEEE) Name() string {
+	for _, named := range namedIEEE {
+		if named.format == f {
+			return named.name
+		}
+	}
+	return fmt.Sprintf("e%dm%d", f.ExponentBits, f.FractionBits)
+}
+
+// Width implements [Format].
+func (f IEEE) Width() int { return 1 + f.ExponentBits + f.FractionBits }
+
+// Fields implements [Format].
+func (f IEEE) Fields() []Field {
+	return []Field{
+		{Name: "sign", Low: f.Width() - 1, Width: 1},
+		{Name: "exponent", Low: f.FractionBits, Width: f.ExponentBits},
+		{Name: "fraction", Low: 0, Width: f.FractionBits},
+	}
+}
+
+// Precision returns the bits of the significand, the hidden one included.
+func (f IEEE) Precision() int { return f.FractionBits + 1 }
+
+// Bias returns the exponent field of 1.0, which is also the largest exponent.
+func (f IEEE) Bias() int { return 1<<(f.ExponentBits-1) - 1 }
+
+// MinExponent returns the exponent of the smallest normal number.
+func (f IEEE) MinExponent() int { return 1 - f.Bias() }
+
+func (IEEE) sealed() {}

@@ -1,0 +1,94 @@
+package rtl
+
+import (
+	"fmt"
+
+	"github.com/fpusim/fpusim/rtl/internal/retime"
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
+
+// Pipeline cuts the logic that compute builds into stages of equal delay, each
+// ending in a register, and returns the last register. The registers move only
+// while advance is high. With no stages it returns what compute does.
+//
+// Inputs, registers and wires that compute reads all belong to the first stage.
+func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
+	firstSignal := len(m.design.Signals)
+	result := compute()
+	if stages <= 0 {
+		return result
+	}
+	defer m.Enter("pipeline")()
+	p := pipeline{
+		m: m, advance: advance, registers: make([]Bus, stages), copies: map[staged]Bit{},
+		stage: retime.Stages(m.graph.Gates, m.nets(join(flatten(m, result))), stages),
+	}
+	result = mapBundle(m, result, func(f field) Bus {
+		return BusOf(f.bus.Width(), func(i int) Bit { return p.at(f.bus.bits[i].net, stages) })
+	})
+	for i := range m.design.Signals[firstSignal:] {
+		p.follow(&m.design.Signals[firstSignal+i])
+	}
+	for i, register := range p.registers {
+		m.nameFields(fmt.Sprintf("stage%d", i+1), []field{{bus: register}}, true)
+	}
+	return result
+}
+
+type pipeline struct {
+	m         *Module
+	advance   Bit
+	stage     []int // by net
+	copies    map[staged]Bit
+	registers []Bus // by the stage that they end
+}
+
+type staged struct {
+	net   netlist.Net
+	stage int
+}
+
+// at returns the value that a net has for the operation that is in a stage.
+func (p *pipeline) at(net netlist.Net, stage int) Bit {
+	m := p.m
+	if net <= netlist.One || stage == 0 {
+		return m.bit(net)
+	}
+	bit, made := p.copies[staged{net, stage}]
+	if made {
+		return bit
+	}
+	if original := m.graph.Gates[net]; p.stage[net] == stage {
+		a, b, c := p.at(original.In[0], stage), p.at(original.In[1], stage), p.at(original.In[2], stage)
+		scope := m.graph.Module
+		m.graph.Module = original.Module
+		bit = gate(original.Kind, a, b, c)
+		m.graph.Module = scope
+	} else {
+		bit = m.sources(netlist.Flop, 1).Top()
+		next := mux(p.advance, p.at(net, stage-1), bit)
+		m.graph.Gates[bit.net].In[0] = next.net
+		p.registers[stage-1].bits = append(p.registers[stage-1].bits, bit)
+	}
+	p.copies[staged{net, stage}] = bit
+	return bit
+}
+
+// follow moves a name to the stage in which its last bit is computed. Bits that
+// do not travel that far stay behind, unread, and so drop out of the signal.
+func (p *pipeline) follow(signal *netlist.Signal) {
+	last := 0
+	for _, net := range signal.Nets {
+		last = max(last, p.stage[net])
+	}
+	if last == 0 {
+		return
+	}
+	for i, net := range signal.Nets {
+		if bit, ok := p.copies[staged{net, last}]; ok {
+			signal.Nets[i] = bit.net
+		} else if net > netlist.One {
+			signal.Nets[i] = p.m.graph.Add(netlist.Flop, [3]netlist.Net{net})
+		}
+	}
+}

@@ -1,0 +1,20 @@
+// Package sim runs operations on units: one at a time, or many at once.
+package sim
+
+import "github.com/fpusim/fpusim/rtl/netlist"
+
+// Probe reads the nets of a running netlist.
+type Probe interface {
+	// Bit returns the present value of a net.
+	Bit(net netlist.Net) bool
+}
+
+// Observer watches a simulation from outside, as a waveform writer does.
+type Observer interface {
+	// Start is called once, with the netlist that is about to run.
+	Start(n *netlist.Netlist) error
+	// Cycle is called once in each clock cycle, when every net has settled and
+	// before the rising edge that ends the cycle. The probe is valid only
+	// during the call. An error stops the simulation.
+	Cycle(probe Probe) error
+}
