@@ -80,6 +80,9 @@ func (f *FSM) Goto(next *State) {
 	}
 }
 
+// To returns a body that is just a Goto.
+func (f *FSM) To(next *State) func() { return func() { f.Goto(next) } }
+
 func (f *FSM) owns(state *State) bool {
 	if state == nil || state.fsm != f {
 		f.m.fail("this is no state of %s; declare it with State", f.name)

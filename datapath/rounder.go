@@ -1,0 +1,117 @@
+package datapath
+
+import (
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// Special is what is known of a result besides its digits. NaN overrides
+// Infinite, and either overrides the digits.
+type Special struct {
+	NaN, Infinite         rtl.Bit
+	Invalid, DivideByZero rtl.Bit
+	Inexact               rtl.Bit // an earlier rounding already lost something
+}
+
+// Unrounded is a result on its way to the rounder.
+type Unrounded struct {
+	Sign     rtl.Bit
+	Exponent rtl.Bus // biased, in two's complement; that of the significand's top bit
+	// Significand has any width. Bit 0 may be sticky if there are three or more beyond the precision.
+	Significand rtl.Bus
+	Special
+}
+
+// Rounded is a finished result.
+type Rounded struct {
+	Bits  rtl.Bus
+	Flags Flags
+}
+
+// Rounder rounds and packs every result of a format, and raises all the flags.
+type Rounder struct {
+	Format   format.IEEE
+	Tininess format.Tininess
+	Add      Adder
+	Mode     Mode
+	Traps    Flags
+}
+
+// RoundingBits are needed beyond the precision: guard, round and sticky. The
+// round bit matters only for judging tininess after rounding.
+const RoundingBits = 3
+
+// Round takes a normalized significand with an exponent of 1 or more, a
+// subnormal one with an exponent of 1, or zero. If underflow traps, the
+// significand is normalized whatever its exponent.
+func (r Rounder) Round(x Unrounded) Rounded {
+	f := r.Format
+	exponent := x.Exponent.SignExtend(max(x.Exponent.Width(), f.ExponentBits+1))
+	significand := Fit(x.Significand, f.Precision()+RoundingBits)
+	normal, fraction := significand.Top(), significand.DropHigh(1).DropLow(RoundingBits)
+	guard, round, sticky := significand.Bit(2), significand.Bit(1), significand.Bit(0)
+	inexact := rtl.Any(guard, round, sticky)
+
+	rounded := r.Add.Increment(fraction, r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)))
+	field := r.Add.Increment(rtl.When(normal, exponent), rounded.Carry).Value
+
+	largest := 2 * f.Bias()
+	overflow := normal.AndNot(rtl.Choose(rounded.Carry, Below(exponent, largest), Below(exponent, largest+1)))
+
+	subnormal := normal.Not()
+	belowRange := rtl.All(r.Traps.Underflow, normal, Below(exponent, 1))
+	if r.Tininess == format.AfterRounding {
+		// With an unbounded exponent, a subnormal would keep its guard bit too.
+		reachesNormal := rtl.All(fraction.All(), guard, r.Mode.RoundsUp(x.Sign, guard, round, sticky))
+		subnormal = subnormal.AndNot(reachesNormal)
+		belowRange = belowRange.AndNot(exponent.IsZero().And(rounded.Carry))
+	}
+
+	trapped := overflow.And(r.Traps.Overflow).Or(belowRange)
+	field, unwrappable := r.wrap(field, trapped, belowRange)
+	saturated := overflow.AndNot(r.Traps.Overflow)
+	stopsAtLargest := saturated.AndNot(r.Mode.IsNearest().Or(r.Mode.IsOutward(x.Sign)))
+
+	finite := x.NaN.Or(x.Infinite).Not()
+	return Rounded{
+		Bits: r.pack(packing{
+			sign: x.Sign, field: field, fraction: rounded.Value,
+			nan:      x.NaN.Or(finite.And(unwrappable)),
+			infinite: x.Infinite.Or(saturated),
+			largest:  finite.And(stopsAtLargest),
+		}),
+		Flags: Flags{
+			Invalid:      x.Invalid,
+			DivideByZero: x.DivideByZero,
+			Overflow:     finite.And(overflow),
+			Underflow:    finite.And(subnormal.And(inexact).Or(belowRange)),
+			Inexact:      finite.And(rtl.Any(inexact, x.Inexact, saturated)),
+		},
+	}
+}
+
+// wrap moves the exponent of a trapped result three quarters of the range
+// toward its middle. In a narrow format even that may not be enough.
+func (r Rounder) wrap(exponent rtl.Bus, trapped, up rtl.Bit) (field rtl.Bus, unwrappable rtl.Bit) {
+	f := r.Format
+	distance := 3 << (f.ExponentBits - 2)
+	wide := exponent.SignExtend(exponent.Width() + 1)
+	wrapped := r.Add(wide, rtl.Choose(up, rtl.Const(wide.Width(), distance), rtl.Const(wide.Width(), -distance)), rtl.Low).Value
+	inRange := Below(wrapped, 2*f.Bias()+1).AndNot(Below(wrapped, 1))
+	return rtl.Choose(trapped, wrapped, wide).Low(f.ExponentBits), trapped.AndNot(inRange)
+}
+
+// packing is a word's fields, and what overrides them: nan first, and largest over infinite.
+type packing struct {
+	sign                   rtl.Bit
+	field, fraction        rtl.Bus
+	nan, infinite, largest rtl.Bit
+}
+
+func (r Rounder) pack(p packing) rtl.Bus {
+	f := r.Format
+	reserved := p.nan.Or(p.infinite)
+	field := p.field.Or(rtl.Repeat(reserved, f.ExponentBits))
+	fraction := rtl.When(reserved.Not(), p.fraction).Or(rtl.Repeat(p.largest, f.FractionBits))
+	return rtl.Cat(p.sign.AndNot(p.nan), field.DropLow(1), field.Bit(0).AndNot(p.largest), fraction.Top().Or(p.nan), fraction.DropHigh(1))
+}
