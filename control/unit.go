@@ -51,7 +51,7 @@ func Build(name string) (*Unit, error) {
 }
 
 func (s Spec) addInputs(m *rtl.Module) design.Request {
-	request := design.Request{Traps: rtl.Zeros(design.FlagBits)}
+	request := design.Request{Settings: design.Settings{Traps: rtl.Zeros(design.FlagBits)}}
 	if !s.Combinational() {
 		request.Valid, request.Taken = m.InputBit("in_valid"), m.InputBit("out_ready")
 	}

@@ -26,12 +26,17 @@ const (
 
 // Request is all that goes into a unit. A combinational unit ignores the handshake.
 type Request struct {
-	Valid    rtl.Bit // an operation is offered
-	Taken    rtl.Bit // the result, if there is one, is taken at this edge
-	Op       rtl.Bus
-	Mode     rtl.Bus
-	Traps    rtl.Bus    // enables, laid out as the flags are; zeros without traps=on
+	Valid rtl.Bit // an operation is offered
+	Taken rtl.Bit // the result, if there is one, is taken at this edge
+	Settings
 	Operands [3]rtl.Bus // right-justified, as wide as [Options.OperandWidth] says
+}
+
+// Settings say what to do with the operands.
+type Settings struct {
+	Op    rtl.Bus
+	Mode  rtl.Bus
+	Traps rtl.Bus // enables, laid out as the flags are; zeros without traps=on
 }
 
 // Response is all that comes out of a unit.

@@ -15,9 +15,6 @@ import (
 // Family is the [design.Family] of the IEEE binary formats.
 type Family struct{}
 
-// iterative lists the operations that have no pipelined form.
-var iterative = []format.Op{format.Div, format.Sqrt, format.Rem}
-
 // Ops implements [design.Family]. No format converts to itself, and only those
 // that no other unit converts to have from_f32 and from_f64.
 func (Family) Ops(f format.Format) []format.Op {
@@ -26,11 +23,6 @@ func (Family) Ops(f format.Format) []format.Op {
 		return op > format.ToF128 || op.Result(nil) == f || isTarget && slices.Contains(fromBinary, op)
 	})
 }
-
-var (
-	toBinary   = []format.Op{format.ToF16, format.ToBF16, format.ToF32, format.ToF64, format.ToF128}
-	fromBinary = []format.Op{format.FromF32, format.FromF64}
-)
 
 // Check implements [design.Family].
 func (Family) Check(o design.Options) error {
@@ -67,6 +59,9 @@ func (Family) CycleLimit(o design.Options) int {
 
 // Build implements [design.Family].
 func (Family) Build(m *rtl.Module, o design.Options, request design.Request) design.Response {
-	m.Wire("unit", o.ResultWidth())
-	return design.Response{Outcome: design.Outcome{Result: rtl.Zeros(o.ResultWidth()), Flags: request.Traps}}
+	u := newUnit(m, o)
+	if o.Pipelined {
+		return u.pipeline(request)
+	}
+	return u.stateMachine(request)
 }

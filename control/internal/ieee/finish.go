@@ -1,0 +1,50 @@
+package ieee
+
+import (
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// asResult widens a result to that of the widest operation.
+func (u unit) asResult(bits rtl.Bus) rtl.Bus { return bits.ZeroExtend(u.ResultWidth()) }
+
+// roundTo rounds a number whose exponent is biased as the target's is.
+func (u unit) roundTo(target format.IEEE, c context, x datapath.Unrounded) datapath.Rounded {
+	name := "rounder"
+	if target != u.format {
+		name += "_" + target.Name()
+	}
+	defer u.Enter(name)()
+	rounded := datapath.Rounder{Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.mode, Traps: c.traps}.Round(x)
+	rounded.Bits = u.asResult(rounded.Bits)
+	return rounded
+}
+
+// exponentIn returns an exponent biased as the target's is, and wide enough for both.
+func (u unit) exponentIn(target format.IEEE, exponent rtl.Bus) rtl.Bus {
+	return u.rebias(exponent, u.format, target, max(u.exponentBits, target.ExponentBits+1)+1)
+}
+
+// roundToInteger finishes whichever conversion to an integer is under way. For any other operation it gives zeros.
+func (u unit) roundToInteger(c context, x datapath.FixedPoint) datapath.Rounded {
+	defer u.Enter("integer_rounder")()
+	results := []datapath.Rounded{{Bits: u.asResult(rtl.Bus{})}}
+	for _, op := range u.built(toInteger) {
+		rounded := datapath.RoundToInteger(u.Add(), c.mode, x, op.Result(u.format).(format.Integer))
+		rounded.Bits = u.asResult(rounded.Bits)
+		results = append(results, rtl.When(c.Is(op), rounded))
+	}
+	return rtl.Merge(results...)
+}
+
+// fixedPoint splits a significand that was aligned to have that many bits above the point.
+func fixedPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) datapath.FixedPoint {
+	bits := datapath.Fit(significand, wholeBits+2)
+	return datapath.FixedPoint{Sign: sign, Whole: bits.DropLow(2), Guard: bits.Bit(1), Sticky: bits.Bit(0)}
+}
+
+func (c context) outcome(result datapath.Rounded) design.Outcome {
+	return design.Outcome{Result: result.Bits, Flags: result.Flags.Bus(), NoResult: result.Flags.Invalid.And(c.traps.Invalid)}
+}

@@ -1,0 +1,43 @@
+package ieee
+
+import (
+	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// normalize makes a number ready for a rounder of precision p: it shifts left
+// until the top bit is set or the exponent is 1, or regardless of the exponent
+// while unbounded is high. If mayStartLow, an exponent below 1 is raised to it.
+func (u unit) normalize(n number, p int, unbounded rtl.Bit, mayStartLow bool) datapath.Unrounded {
+	defer u.Enter("normalizer")()
+	// A one planted where the exponent runs out stops the count there. It depends
+	// on the exponent alone, so it is in place before the significand arrives.
+	width := n.Significand.Width()
+	stop := rtl.BusOf(width, func(i int) rtl.Bit {
+		if i == 0 && mayStartLow {
+			return datapath.Below(n.Exponent, 2)
+		}
+		return rtl.ConstBit(i+1 < 1<<(n.Exponent.Width()-1)).And(n.Exponent.Is((i + 1) % (1 << n.Exponent.Width())))
+	}).Reverse()
+	places, _ := datapath.LeadingZeros(n.Significand.Or(rtl.When(unbounded.Not(), stop)))
+	rtl.Named(u.Module, "places", places)
+
+	x := datapath.Unrounded{
+		Sign:        n.Sign,
+		Exponent:    u.Add().Sub(n.Exponent, steps.Resize(rtl.Cat(rtl.Low, places), n.Exponent.Width())).Value,
+		Significand: datapath.ShiftLeft(n.Significand, places, p+datapath.RoundingBits),
+	}
+	if mayStartLow {
+		x.Significand = u.denormalize(x.Significand, n.Exponent, unbounded)
+	}
+	rtl.Named(u.Module, "significand", x.Significand)
+	return x
+}
+
+// denormalize shifts a significand right until its exponent would be 1. The
+// exponent itself may stay, since the rounder ignores that of a subnormal.
+func (u unit) denormalize(significand, exponent rtl.Bus, unbounded rtl.Bit) rtl.Bus {
+	deficit := u.Add().Sub(rtl.Const(exponent.Width(), 1), exponent).Value
+	return datapath.ShiftRight(significand, rtl.When(datapath.Below(exponent, 1).AndNot(unbounded), deficit))
+}

@@ -1,0 +1,50 @@
+package steps
+
+import "github.com/fpusim/fpusim/rtl"
+
+// Addition adds X and Y as signed numbers, once they are aligned.
+//
+//	like signs     X = Y + X              1 cycle
+//	unlike signs   X = Y - X              1 cycle
+//	               X = -X, if it borrowed 1 more
+//
+// X is the one that was shifted, so it is the larger only where exponents tie.
+type Addition struct {
+	machine *Machine
+	// The states, for operations that join in midway. Complement negates X's
+	// significand, from two's complement, and inverts its sign.
+	ByAddition, BySubtraction, Complement *rtl.State
+}
+
+// Addition adds the states. They use the top bits of the accumulator and drop
+// the rest: all to round correctly, or fewer to truncate. The sum is left
+// unjustified in X, and done runs in the last cycle.
+func (s *Machine) Addition(bits int, done func()) Addition {
+	a := Addition{s, s.State("add_by_addition"), s.State("add_by_subtraction"), s.State("complement")}
+	x := s.X.Significand
+	smaller := x.Q.High(bits).PadLow(s.Accumulator)
+
+	s.In(a.ByAddition, func() {
+		x.Set(s.Adder(smaller, s.Other(), rtl.Low).Value)
+		done()
+	})
+	s.In(a.BySubtraction, func() {
+		// Inverting X here, not Y, lets the complement state share the adder's input.
+		difference := s.Adder(smaller.Not(), s.Other(), rtl.High)
+		x.Set(difference.Value)
+		s.X.Sign.Set(s.Y.Sign.Q)
+		s.If(difference.Carry, done).Else(s.To(a.Complement))
+	})
+	s.In(a.Complement, func() {
+		x.Set(s.Adder.NegateIf(rtl.High, x.Q))
+		s.X.Sign.Set(s.X.Sign.Q.Not())
+		done()
+	})
+	return a
+}
+
+// Start goes to the state that the signs call for.
+func (a Addition) Start() {
+	s := a.machine
+	s.If(s.X.Sign.Q.Xor(s.Y.Sign.Q), s.To(a.BySubtraction)).Else(s.To(a.ByAddition))
+}

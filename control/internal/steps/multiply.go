@@ -1,0 +1,63 @@
+package steps
+
+import (
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// Multiplication adds the states that multiply X's significand by Y's, and
+// returns the first. It is a leading multiply: the product's top bits stay in
+// the accumulator, in [1, 4) for normalized operands, and the rest pass into
+// its sticky bit. Signs and exponents are left to done, which runs in the last cycle.
+//
+//	shift-add   X = X/2 + bit*Y     1 + p cycles
+//	booth4      X = X/4 + digit*Y   2 + p/2 cycles
+//	tree        X = X*Y             1 cycle
+func (s *Machine) Multiplication(done func()) *rtl.State {
+	x := s.X.Significand
+	multiplier, multiplicand := x.Q.DropHigh(1).High(s.Precision), s.Y.Significand.Q.High(s.Precision)
+
+	if s.Mul == design.Tree {
+		var product rtl.Bus
+		s.Scope("multiplier", func() { product = datapath.Dadda(multiplier, multiplicand).Resolve(s.Add()) })
+		atOnce := s.State("tree_multiply")
+		s.In(atOnce, func() {
+			x.Set(datapath.Fit(product, s.Accumulator))
+			done()
+		})
+		return atOnce
+	}
+
+	load, leading := s.State("load_multiplier"), s.State("leading_multiply")
+	bitsPerStep := 1
+	if s.Mul == design.Booth4 {
+		bitsPerStep = 2
+	}
+	s.In(load, func() {
+		s.MQ.Set(multiplier.PadLow(s.multiplierBits()).ZeroExtend(s.mqBits()))
+		x.Set(rtl.Zeros(s.Accumulator))
+		s.loop(s.multiplierBits() / bitsPerStep)
+		s.Goto(leading)
+	})
+	s.In(leading, func() {
+		if s.Mul == design.Booth4 {
+			x.Set(datapath.BoothStep(s.Adder, x.Q, s.Justified(multiplicand), s.MQ.Q.Low(3)))
+		} else {
+			x.Set(datapath.MultiplyStep(s.Adder, x.Q, s.Justified(multiplicand), s.MQ.Q.Bit(0)))
+		}
+		s.MQ.Set(s.MQ.Q.ShiftRight(bitsPerStep))
+		s.Count.Decrement()
+		s.If(s.Count.IsZero(), done)
+	})
+	return load
+}
+
+// multiplierBits is the width to which the multiplier is padded with zeros.
+// Booth's first digit needs one below it, and the last must end on the unit bit.
+func (s *Machine) multiplierBits() int {
+	if s.Mul == design.Booth4 {
+		return s.Precision/2*2 + 2
+	}
+	return s.Precision
+}

@@ -1,0 +1,51 @@
+package steps
+
+import (
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// srtDivider adds radix-4 SRT division, and returns what starts it:
+//
+//	X = 4 * (X - digit*Y),  digit from -2 to 2
+//
+// The remainder stays in two rows, so no carry travels within a step. One
+// closing cycle adds them, to learn whether the last digit was one too many.
+// For n quotient bits it takes n/2 + 2 cycles.
+func (s *Machine) srtDivider(done func()) (start func()) {
+	defer s.Enter("srt")()
+	digits := s.QuotientBits/2 + 1
+	width := max(s.Precision+1, datapath.SRTMinWidth)
+	x := s.X.Significand
+
+	// The accumulator is one row, but for its top two bits. The quotient is
+	// below 2, so its first digit needs only one bit.
+	top, carries := s.Reg("remainder_top", 2), s.Reg("remainder_carries", width+2)
+	quotient := rtl.RegLike(s.Module, "quotient", datapath.Quotient{Value: rtl.Zeros(2*digits - 1), LessOne: rtl.Zeros(2*digits - 1)})
+	remainder := datapath.CarrySave{Sum: rtl.Cat(top.Q, x.Q.High(width)), Carry: carries.Q}
+	step, correct := s.State("divide_by_four"), s.State("correct_quotient")
+
+	s.In(step, func() {
+		digit, next := datapath.SRTStep(s.Add(), remainder, s.Other().High(width))
+		top.Set(next.Sum.High(2))
+		x.Set(next.Sum.DropHigh(2).PadLow(s.Accumulator))
+		carries.Set(next.Carry)
+		quotient.Set(quotient.Q.Append(rtl.Named(s.Module, "digit", digit)))
+		s.Count.Decrement()
+		s.If(s.Count.IsZero(), s.To(correct))
+	})
+	s.In(correct, func() {
+		// The low two bits of each row are the zeros that the last step shifted in.
+		row := func(shifted rtl.Bus) rtl.Bus { return shifted.DropLow(2).PadLow(s.Accumulator) }
+		rest := s.Adder(row(remainder.Sum), row(remainder.Carry), rtl.Low).Value.High(width)
+		floor := rtl.Choose(rest.Top(), quotient.Q.LessOne, quotient.Q.Value)
+		s.takeWithSticky(floor.High(s.QuotientBits), rest.Any().Or(floor.DropHigh(s.QuotientBits).Any()))
+		done()
+	})
+	return func() {
+		top.Set(rtl.Zeros(2))
+		carries.Set(rtl.Zeros(width + 2))
+		s.loop(digits)
+		s.Goto(step)
+	}
+}
