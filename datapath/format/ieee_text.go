@@ -7,9 +7,7 @@ import (
 
 // Value implements [Format].
 func (f IEEE) Value(word Word) Value {
-	bits := word.Int()
-	fraction := lowBits(bits, f.FractionBits)
-	field := int(lowBits(bits.Rsh(bits, uint(f.FractionBits)), f.ExponentBits).Int64())
+	fraction, field := word.low(f.FractionBits).Int(), word.field(f.FractionBits, f.ExponentBits)
 	value := Value{Negative: word.Bit(f.Width() - 1), Coefficient: fraction, Radix: 2}
 	switch {
 	case field <= 2*f.Bias():

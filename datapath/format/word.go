@@ -14,8 +14,11 @@ type Word [MaxWidth / 64]uint64
 
 // WordOf returns the low MaxWidth bits of x, in two's complement.
 func WordOf(x *big.Int) Word {
+	if x.Sign() < 0 || x.BitLen() > MaxWidth {
+		x = lowBits(x, MaxWidth)
+	}
 	var bytes [MaxWidth / 8]byte
-	new(big.Int).Mod(x, new(big.Int).Lsh(big.NewInt(1), MaxWidth)).FillBytes(bytes[:])
+	x.FillBytes(bytes[:])
 	var w Word
 	for i := range w {
 		w[i] = binary.BigEndian.Uint64(bytes[len(bytes)-8*(i+1):])
@@ -34,6 +37,32 @@ func (w Word) Int() *big.Int {
 
 // Bit reports whether bit i is set.
 func (w Word) Bit(i int) bool { return w[i/64]>>(i%64)&1 != 0 }
+
+// WithBit returns the word with bit i set or cleared.
+func (w Word) WithBit(i int, set bool) Word {
+	w[i/64] &^= 1 << (i % 64)
+	if set {
+		w[i/64] |= 1 << (i % 64)
+	}
+	return w
+}
+
+// low returns the word with all but its n lowest bits cleared.
+func (w Word) low(n int) Word {
+	for i := range w {
+		w[i] &= 1<<max(n-64*i, 0) - 1
+	}
+	return w
+}
+
+// field returns a run of at most 63 bits as a number.
+func (w Word) field(low, width int) int {
+	bits := w[low/64] >> (low % 64)
+	if low%64+width > 64 {
+		bits |= w[low/64+1] << (64 - low%64)
+	}
+	return int(bits & (1<<width - 1))
+}
 
 // Hex returns the bits as 0x and as many digits as a word of that width has.
 func (w Word) Hex(width int) string { return fmt.Sprintf("0x%0*x", (width+3)/4, w.Int()) }
