@@ -7,6 +7,8 @@ import "github.com/fpusim/fpusim/rtl/netlist"
 type Probe interface {
 	// Bit returns the present value of a net.
 	Bit(net netlist.Net) bool
+	// Caption says what is being run, such as the line of a scenario. It may be empty.
+	Caption() string
 }
 
 // Observer watches a simulation from outside, as a waveform writer does.
