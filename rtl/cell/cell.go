@@ -1,4 +1,4 @@
-// Package cell estimates area and delay from a table of standard cells.
+// Package cell estimates area, delay and energy from a table of standard cells.
 package cell
 
 import (
@@ -32,4 +32,13 @@ func Of(kind netlist.Kind) Cell {
 // grows with the logarithm, as it does once a buffer tree shares the load.
 func (c Cell) Delay(fanout int) float64 {
 	return c.Intrinsic + c.PerLoad*math.Log2(float64(1+fanout))
+}
+
+// Area returns the area of a netlist in gate equivalents.
+func Area(n *netlist.Netlist) float64 {
+	area := 0.0
+	for _, gate := range n.Gates {
+		area += Of(gate.Kind).Area
+	}
+	return area
 }

@@ -1,0 +1,27 @@
+package cell
+
+import "github.com/fpusim/fpusim/rtl/netlist"
+
+// Energy is counted in the toggles of a two-input NAND that drives one input.
+// Half of that goes into the cell, in proportion to its area, and half into its load.
+const (
+	energyPerArea = 0.5
+	energyPerLoad = 0.5
+)
+
+// Energy returns what one toggle of the cell's output takes when it drives that
+// many inputs. The unit is relative: a toggle of a two-input NAND with one load.
+func (c Cell) Energy(fanout int) float64 {
+	return energyPerArea*c.Area + energyPerLoad*float64(fanout)
+}
+
+// Energies returns, by net, the energy of one toggle.
+func Energies(n *netlist.Netlist) []float64 { return byNet(n, Cell.Energy) }
+
+// ClockEnergy returns what a cycle takes even if no net changes: the clock
+// rises and falls at every flip-flop, and drives its two latches.
+func ClockEnergy(n *netlist.Netlist) float64 {
+	const edges, latches = 2, 2
+	_, flops := n.Size()
+	return float64(flops) * edges * latches * energyPerLoad
+}
