@@ -57,10 +57,34 @@ func (f Integer) Parse(text string, _ Rounding) (Word, error) {
 	if f.Signed {
 		least.Neg(limit.Rsh(limit, 1))
 	}
-	n, ok := new(big.Int).SetString(text, 10)
-	if !ok || n.Cmp(least) < 0 || n.Cmp(limit) >= 0 {
-		return Word{}, fmt.Errorf("%q is not an %s: give raw bits, or a whole number from %v to %v",
-			text, f.Name(), least, limit.Sub(limit, big.NewInt(1)))
+	v, err := parseNumber(text)
+	if err != nil {
+		return Word{}, err
+	}
+	n := v.whole()
+	if n == nil || n.Cmp(least) < 0 || n.Cmp(limit) >= 0 {
+		return Word{}, fmt.Errorf("%s is not an %s: give raw bits, or a whole number from %v to %v",
+			quote(text), f.Name(), least, limit.Sub(limit, big.NewInt(1)))
 	}
 	return WordOf(lowBits(n, f.Bits)), nil
+}
+
+// whole returns the value as an integer, or nil if it is none or no Word could hold it.
+func (v Value) whole() *big.Int {
+	switch {
+	case v.Class != Finite:
+		return nil
+	case v.Coefficient.Sign() == 0:
+		return new(big.Int)
+	case v.topBit() > MaxWidth:
+		return nil
+	}
+	n := v.scaled(0, 0)
+	if n.half || n.sticky {
+		return nil
+	}
+	if v.Negative {
+		n.whole.Neg(n.whole)
+	}
+	return n.whole
 }
