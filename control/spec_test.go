@@ -1,0 +1,78 @@
+package control_test
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/fpusim/fpusim/control"
+)
+
+func TestBadUnitNamesGetThePositionAndTheChoices(t *testing.T) {
+	t.Parallel()
+	for name, wants := range map[string][]string{
+		"binary33":                      {"column 1", "binary32"},
+		"":                              {"column 1", "binary32"},
+		"e1m3":                          {"X from 2"},
+		"e8m999999999999999999999":      {"unknown format"},
+		"f32:smal":                      {"column 5", "small, balanced, fast"},
+		"f32:small,div=magic":           {"column 11", "nonrestoring"},
+		"f32:speed=9":                   {"column 5", "adder"},
+		"f32:ops=add+pow":               {`"pow"`, "sqrt"},
+		"f32:ops=":                      {"no operation"},
+		"f32:ops=to_f32":                {"to_f64"},
+		"f32:stages=2":                  {"fast,stages=2"},
+		"f32:fast,stages=-1":            {"0 to 64"},
+		"f32:fast,shift=serial":         {"shift=barrel"},
+		"f32:fast,mul=booth4":           {"mul=tree"},
+		"f32:fast,stages=0,ops=add+div": {"need a clock", "ops=add"},
+	} {
+		_, err := control.Parse(name)
+		for _, want := range wants {
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%q: got %v, want %q in it", name, err, want)
+			}
+		}
+	}
+}
+
+func TestNamesThatMeanOneUnitBuildOneNetlist(t *testing.T) {
+	t.Parallel()
+	want := build(t, "binary16:small,ops=add+div").Netlist
+	for _, name := range []string{"F16: Small, ops = div + add", "e5m10:fast,div=srt4,ops=add+add+div,small"} {
+		if !reflect.DeepEqual(build(t, name).Netlist, want) {
+			t.Errorf("%s builds another netlist", name)
+		}
+	}
+}
+
+func TestOpsBuildsOnlyWhatIsNamed(t *testing.T) {
+	t.Parallel()
+	adder, both := build(t, "f16:small,ops=add").Netlist, build(t, "f16:small,ops=add+fma").Netlist
+	for _, state := range adder.FSMs[0].States {
+		if strings.Contains(state.Name, "multipl") || strings.Contains(state.Name, "divide") {
+			t.Errorf("an adder has the state %s", state.Name)
+		}
+	}
+	if adder.Port("c") != nil || both.Port("c") == nil || adder.Port("op") == nil {
+		t.Error("c must come only with fma, and op always")
+	}
+	if n := build(t, "f16:fast,stages=0,ops=mul").Netlist; n.Port("rst") != nil || n.Port("in_valid") != nil {
+		t.Error("a combinational unit has a reset or a handshake")
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, seed := range []string{"f32", "e4m3:fast,stages=0,ops=add+mul", "binary64:small,div=restoring,traps=on"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, name string) {
+		spec, err := control.Parse(name)
+		if err != nil {
+			return
+		}
+		if again, err := control.Parse(spec.String()); err != nil || !reflect.DeepEqual(again, spec) {
+			t.Errorf("%q is written %q, which reads as %v, %v", name, spec, again, err)
+		}
+	})
+}
