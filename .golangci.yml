@@ -1,4 +1,6 @@
 version: "2"
+run:
+  build-tags: [conformance, calibration]
 linters:
   default: standard
   enable:

@@ -1,0 +1,42 @@
+export GOTOOLCHAIN := go1.27.3
+export CGO_ENABLED := 0
+
+VECTORS ?= ../shared/vectors
+LIBERTY ?= $(shell dpkg -L qflow-tech-osu018 | grep 'stdcells\.lib$$')
+FPUSIM := bin/fpusim
+
+.PHONY: build demo test lint conformance bench exhaustive synthesis calibration slurm clean
+
+build:
+	go build -o $(FPUSIM) ./cmd/fpusim
+
+demo: build
+	$(FPUSIM) demo -o out
+
+test:
+	go test ./...
+
+lint:
+	golangci-lint run ./...
+
+conformance:
+	VECTORS="$$(cd "$(VECTORS)" && pwd)" go test -tags conformance -run Conformance -timeout 30m ./...
+
+# One package at a time, so that no benchmark shares a core.
+bench:
+	go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 30m ./...
+
+exhaustive: build
+	$(FPUSIM) verify --exhaustive --unit binary16:fast,stages=0,ops=add --op add
+	$(FPUSIM) verify --exhaustive --unit binary16:fast,stages=0,ops=mul --op mul
+	$(FPUSIM) verify --exhaustive --unit binary16:ops=div --op div
+	$(FPUSIM) verify --exhaustive --unit binary32:ops=sqrt --op sqrt
+
+calibration:
+	go test -tags calibration -run Calibration -timeout 60m -v ./reports/...
+
+slurm: build
+	examples/slurm/local.sh
+
+clean:
+	rm -rf bin dist out
