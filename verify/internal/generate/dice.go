@@ -3,7 +3,7 @@
 package generate
 
 import (
-	"math/big"
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/fpusim/fpusim/datapath/format"
@@ -23,7 +23,10 @@ func NewDice(seed, index uint64, op format.Op) *Dice {
 }
 
 // Below returns a number from 0 up to, but not including, n.
-func (d *Dice) Below(n int) int { return int(d.source.Uint64() % uint64(n)) }
+func (d *Dice) Below(n int) int {
+	scaled, _ := bits.Mul64(d.source.Uint64(), uint64(n))
+	return int(scaled)
+}
 
 // OneIn is true once in n times.
 func (d *Dice) OneIn(n int) bool { return d.Below(n) == 0 }
@@ -34,49 +37,49 @@ func (d *Dice) between(least, most int) int { return least + d.Below(most-least+
 // near returns one of the centres, give or take two.
 func (d *Dice) near(centres ...int) int { return centres[d.Below(len(centres))] + d.between(-2, 2) }
 
-func (d *Dice) uniform(width int) *big.Int {
-	var word format.Word
-	for i := range (width + 63) / 64 {
-		word[i] = d.source.Uint64() >> max(64*(i+1)-width, 0)
+func (d *Dice) uniform(width int) wide {
+	x := wide{w0: d.source.Uint64()}
+	if width > 64 {
+		x.w1, x.w2, x.w3 = d.source.Uint64(), d.source.Uint64(), d.source.Uint64()
 	}
-	return word.Int()
+	return x.and(ones(width))
 }
 
-// pattern returns bits of the kinds that make carries travel far and results tie.
-func (d *Dice) pattern(width int) *big.Int {
+// Pattern returns bits of the kinds that make carries travel far and results tie.
+func (d *Dice) Pattern(width int) format.Word { return d.pattern(width).word() }
+
+func (d *Dice) pattern(width int) (x wide) {
 	cut := d.between(0, width)
-	bits := new(big.Int)
 	switch d.Below(8) {
 	case 0:
 	case 1:
 		for range d.between(1, 3) {
-			bits.SetBit(bits, d.Below(width), 1)
+			x = x.withBit(d.Below(width))
 		}
 	case 2: // a run of ones
-		bits.Xor(ones(cut), ones(d.between(0, width)))
+		x = ones(cut).xor(ones(d.between(0, width)))
 	case 3:
-		bits.Lsh(d.uniform(width-cut), uint(cut))
+		x = d.uniform(width - cut).left(cut)
 	case 4:
-		bits = d.uniform(cut)
+		x = d.uniform(cut)
 	case 5: // one stray bit in a clear tail
-		bits.Lsh(d.uniform(width-cut), uint(cut)).SetBit(bits, d.Below(max(cut, 1)), 1)
+		x = d.uniform(width - cut).left(cut).withBit(d.Below(max(cut, 1)))
 	default:
-		bits = d.uniform(width)
+		x = d.uniform(width)
 	}
 	if d.OneIn(3) {
-		bits.Xor(bits, ones(width))
+		x = x.xor(ones(width))
 	}
-	return bits
+	return x
 }
 
 // tied returns a pattern whose lowest bits are half of the place above them, or one off that.
-func (d *Dice) tied(width, lowest int) *big.Int {
-	bits := d.pattern(width)
+func (d *Dice) tied(width, lowest int) wide {
+	x := d.pattern(width)
 	if lowest < 1 || lowest > width {
-		return bits
+		return x
 	}
-	bits.AndNot(bits, ones(lowest)).SetBit(bits, lowest-1, 1)
-	return bits.Add(bits, big.NewInt(int64(d.between(-1, 1)))).And(bits, ones(width))
+	return x.right(lowest).left(lowest).withBit(lowest - 1).plus(d.between(-1, 1)).and(ones(width))
 }
 
 // Integer returns an integer of any length, often a tie when it is rounded to that precision.
@@ -85,18 +88,12 @@ func (d *Dice) Integer(f format.Integer, precision int) format.Word {
 	if d.OneIn(4) {
 		length = f.Bits - d.Below(2)
 	}
-	bits := d.pattern(length)
+	x := d.pattern(length)
 	if d.OneIn(2) {
-		bits = d.tied(length, length-precision)
-		bits.SetBit(bits, length-1, 1)
+		x = d.tied(length, length-precision).withBit(length - 1)
 	}
 	if f.Signed && d.OneIn(2) {
-		bits.Neg(bits)
+		x = x.xor(ones(f.Bits)).plus(1)
 	}
-	return format.WordOf(bits.And(bits, ones(f.Bits)))
-}
-
-func ones(width int) *big.Int {
-	bits := new(big.Int).Lsh(big.NewInt(1), uint(width))
-	return bits.Sub(bits, big.NewInt(1))
+	return x.and(ones(f.Bits)).word()
 }

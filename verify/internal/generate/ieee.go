@@ -2,29 +2,39 @@ package generate
 
 import "github.com/fpusim/fpusim/datapath/format"
 
-type operands = [3]format.Word
+type operands = [3]wide
 
-// IEEE returns operands for an operation of a binary unit. Those it does not read are zero.
-func IEEE(own format.IEEE, op format.Op, d *Dice) [3]format.Word {
-	from, isFloat := op.Operand(own).(format.IEEE)
-	if !isFloat {
-		return operands{d.Integer(op.Operand(own).(format.Integer), own.Precision())}
+// IEEE returns what draws the operands for an operation of a binary unit. Those it does not read are zero.
+func IEEE(own format.IEEE, op format.Op) func(*Dice) [3]format.Word {
+	if from, ok := op.Operand(own).(format.Integer); ok {
+		return func(d *Dice) [3]format.Word { return [3]format.Word{d.Integer(from, own.Precision())} }
 	}
-	f := floats{from, d}
+	from, arity, result := op.Operand(own).(format.IEEE), op.Arity(), op.Result(own)
+	solvers := solversOf(from)
+	return func(d *Dice) [3]format.Word {
+		f := floats{from, d, solvers}
+		x := f.draw(op, arity, result)
+		return [3]format.Word{x[0].word(), x[1].word(), x[2].word()}
+	}
+}
+
+func (f *floats) draw(op format.Op, arity int, result format.Format) (x operands) {
 	if op == format.Rem {
 		return f.forRemainder()
 	}
-	words := f.related(op, op.Result(own))
 	independent := f.OneIn(5)
-	for i := range op.Arity() {
+	if !independent {
+		x = f.related(op, arity, result)
+	}
+	for i := range arity {
 		if independent || f.OneIn(16) {
-			words[i] = f.corner()
+			x[i] = f.corner()
 		}
 	}
-	return words
+	return x
 }
 
-func (f floats) related(op format.Op, result format.Format) operands {
+func (f *floats) related(op format.Op, arity int, result format.Format) operands {
 	switch op {
 	case format.Add, format.Sub:
 		return f.forSum()
@@ -39,7 +49,7 @@ func (f floats) related(op format.Op, result format.Format) operands {
 	case format.Round:
 		return f.forInteger(f.FractionBits)
 	}
-	if op.Arity() == 2 {
+	if arity == 2 {
 		a := f.corner()
 		return operands{a, f.eitherSign(f.nudged(a))}
 	}
@@ -48,16 +58,16 @@ func (f floats) related(op format.Op, result format.Format) operands {
 		return f.forInteger(to.Bits)
 	case format.IEEE:
 		if to != f.IEEE {
-			return f.forConversion(floats{to, f.Dice})
+			return f.forConversion(floats{IEEE: to, Dice: f.Dice})
 		}
 	}
 	return operands{f.corner()}
 }
 
-func (f floats) forSum() operands {
+func (f *floats) forSum() operands {
 	exponent, p := f.anyExponent(), f.Precision()
 	a := f.at(exponent)
-	var b format.Word
+	var b wide
 	switch f.Below(6) {
 	case 0: // cancellation
 		b = f.nudged(a)
@@ -76,7 +86,7 @@ func (f floats) forSum() operands {
 	return f.eitherOrder(a, f.eitherSign(b))
 }
 
-func (f floats) eitherOrder(a, b format.Word) operands {
+func (f *floats) eitherOrder(a, b wide) operands {
 	if f.OneIn(2) {
 		return operands{b, a}
 	}
@@ -84,7 +94,7 @@ func (f floats) eitherOrder(a, b format.Word) operands {
 }
 
 // target returns an exponent for a result, more often than not at an edge.
-func (f floats) target() int {
+func (f *floats) target() int {
 	if f.OneIn(3) {
 		return f.edge()
 	}
@@ -92,15 +102,15 @@ func (f floats) target() int {
 }
 
 // split returns two exponents of the format whose sum is total, where there are such.
-func (f floats) split(total int) (first, second int) {
+func (f *floats) split(total int) (first, second int) {
 	least := max(f.tiniest(), total-f.Bias())
 	first = f.between(least, max(least, min(f.Bias(), total-f.tiniest())))
 	return first, total - first
 }
 
-func (f floats) forProduct() operands { return f.factors(f.target()) }
+func (f *floats) forProduct() operands { return f.factors(f.target()) }
 
-func (f floats) factors(exponent int) operands {
+func (f *floats) factors(exponent int) operands {
 	first, second := f.split(exponent)
 	switch f.Below(3) {
 	case 0:
@@ -113,7 +123,7 @@ func (f floats) factors(exponent int) operands {
 	return operands{f.at(first), f.at(second)}
 }
 
-func (f floats) forQuotient() operands {
+func (f *floats) forQuotient() operands {
 	exponent := f.target()
 	first, second := f.split(exponent)
 	b := f.at(-second)
@@ -128,19 +138,19 @@ func (f floats) forQuotient() operands {
 	return operands{f.at(first), b}
 }
 
-func (f floats) forRoot() operands {
+func (f *floats) forRoot() operands {
 	exponent := f.anyExponent()
 	root := f.at(exponent / 2)
 	switch f.Below(3) {
 	case 0:
-		return operands{f.at(exponent).WithBit(f.Width()-1, false)}
+		return operands{f.magnitude(f.at(exponent))}
 	case 1: // an exact square
 		root = f.short(exponent/2, f.between(1, (f.Precision()+1)/2))
 	}
 	return operands{f.solve(format.Mul, root, root)}
 }
 
-func (f floats) forFused() operands {
+func (f *floats) forFused() operands {
 	exponent, p := f.target(), f.Precision()
 	words := f.factors(exponent)
 	switch f.Below(4) {
@@ -155,7 +165,7 @@ func (f floats) forFused() operands {
 }
 
 // forRemainder keeps most exponent gaps small, since the hardware takes a step for each place.
-func (f floats) forRemainder() operands {
+func (f *floats) forRemainder() operands {
 	const farthest = 2200 // all of binary64's range
 	exponent, p := f.anyExponent(), f.Precision()
 	a, b := f.at(exponent), f.at(exponent-f.between(-3, p+3))
@@ -168,7 +178,7 @@ func (f floats) forRemainder() operands {
 		b = f.at(exponent - f.Below(min(farthest, 2*f.Bias()+p)))
 	case 5, 6, 7:
 		a, b = f.corner(), f.corner()
-		if x, y := f.Value(a), f.Value(b); x.Class == format.Finite && y.Class == format.Finite &&
+		if x, y := f.Value(a.word()), f.Value(b.word()); x.Class == format.Finite && y.Class == format.Finite &&
 			y.Coefficient.Sign() != 0 && x.Exponent-y.Exponent > farthest {
 			a, b = b, a
 		}
@@ -177,7 +187,7 @@ func (f floats) forRemainder() operands {
 }
 
 // forInteger aims at ties, and at the ends of an integer of so many bits.
-func (f floats) forInteger(bits int) operands {
+func (f *floats) forInteger(bits int) operands {
 	exponent := f.between(-2, bits+1)
 	if f.OneIn(2) {
 		exponent = f.near(0, bits-1)
@@ -188,7 +198,7 @@ func (f floats) forInteger(bits int) operands {
 	return operands{f.scaled(exponent, f.tied(f.FractionBits, f.FractionBits-exponent))}
 }
 
-func (f floats) forConversion(to floats) operands {
+func (f *floats) forConversion(to floats) operands {
 	exponent := to.target()
 	if f.OneIn(8) { // where a wrapped exponent leaves the range
 		wrap := 3 << (to.ExponentBits - 2)

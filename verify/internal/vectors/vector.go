@@ -1,0 +1,49 @@
+// Package vectors reads files of test vectors. Each kind of file is a dialect
+// in a source file of its own, and is recognized by its first vector.
+package vectors
+
+import "github.com/fpusim/fpusim/datapath/format"
+
+// Vector is a case with the outcome that it must have.
+type Vector struct {
+	Format format.Format // of the unit that the case is for
+	Case   format.Case
+	Want   format.Outcome
+	Match  Match
+	// Unsure holds the flags that are not compared.
+	Unsure format.Flags
+	// TinyBefore says that Want judges tininess before rounding.
+	TinyBefore bool
+	// Skip is why no unit can run the line. If it is set, only Line is needed besides.
+	Skip string
+	Line int
+}
+
+// Match says which results are as good as the wanted one.
+type Match uint8
+
+// The ways to match a result.
+const (
+	SameBits  Match = iota
+	SameClass       // any NaN of the same kind, quiet or signalling
+	AnyOfMask       // one of the bits that are set in the wanted class mask
+	AnyResult
+)
+
+// Accepts reports whether an outcome is right.
+func (v *Vector) Accepts(got format.Outcome) bool {
+	if (got.Flags^v.Want.Flags)&^v.Unsure != 0 || got.NoResult != v.Want.NoResult {
+		return false
+	}
+	switch {
+	case v.Want.NoResult, v.Match == AnyResult:
+		return true
+	case v.Match == SameClass:
+		f := v.Case.Op.Result(v.Format)
+		return f.Value(got.Result).Class == f.Value(v.Want.Result).Class
+	case v.Match == AnyOfMask:
+		bit := got.Result[0]
+		return bit&(bit-1) == 0 && bit&v.Want.Result[0] != 0
+	}
+	return got.Result == v.Want.Result
+}
