@@ -102,14 +102,14 @@ func (s *Spec) apply(item string) error {
 		i := slices.IndexFunc(presets, func(p Preset) bool { return p.Name == item })
 		if i < 0 {
 			return fmt.Errorf("unknown preset %q; choose from %s, or write key=value with one of %s",
-				item, joinNames(presets, ", "), joinNames(options, ", "))
+				item, design.JoinNames(presets, ", "), design.JoinNames(options, ", "))
 		}
 		s.options.Architecture = presets[i].architecture
 		return nil
 	}
 	i := slices.IndexFunc(options, func(o Option) bool { return o.Key == key })
 	if i < 0 {
-		return fmt.Errorf("unknown option %q; choose from %s", key, joinNames(options, ", "))
+		return fmt.Errorf("unknown option %q; choose from %s", key, design.JoinNames(options, ", "))
 	}
 	return options[i].set(s, value)
 }
@@ -120,7 +120,7 @@ func (s *Spec) setOps(list string) error {
 	for name := range strings.SplitSeq(list, "+") {
 		op, err := format.ParseOp(name)
 		if err != nil || !slices.Contains(available, op) {
-			return fmt.Errorf("%s has no operation %q; choose from %s", s.options.Format.Name(), name, joinNames(available, ", "))
+			return fmt.Errorf("%s has no operation %q; choose from %s", s.options.Format.Name(), name, design.JoinNames(available, ", "))
 		}
 		ops = append(ops, op)
 	}

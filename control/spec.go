@@ -27,7 +27,7 @@ func Parse(name string) (Spec, error) {
 	if err != nil {
 		return Spec{}, fmt.Errorf("unit %q, column 1: %w", name, err)
 	}
-	s := Spec{name: f.Name(), family: familyOf(f)}
+	s := Spec{name: f.Name(), family: families[slices.IndexFunc(families, func(family design.Family) bool { return family.Builds(f) })]}
 	s.options = design.Options{Format: f, Ops: s.family.Ops(f), Architecture: presets[defaultPreset].architecture}
 	if hasItems {
 		column, separator := len(formatName)+2, ":"
@@ -46,7 +46,8 @@ func Parse(name string) (Spec, error) {
 	return s, nil
 }
 
-func familyOf(format.Format) design.Family { return ieee.Family{} }
+// families has every number system.
+var families = []design.Family{ieee.Family{}}
 
 // String returns the unit's name, which Parse reads back.
 func (s Spec) String() string { return s.name }
@@ -73,7 +74,7 @@ func (s Spec) Require(op format.Op) error {
 	if s.Has(op) {
 		return nil
 	}
-	return fmt.Errorf("unit %s has no %v; it has %s", s.name, op, joinNames(s.options.Ops, ", "))
+	return fmt.Errorf("unit %s has no %v; it has %s", s.name, op, design.JoinNames(s.options.Ops, ", "))
 }
 
 // Tininess returns when the unit judges a result to be tiny.
@@ -87,11 +88,3 @@ func (s Spec) Combinational() bool { return s.options.Combinational() }
 
 // CycleLimit is more cycles than any operation of the unit takes.
 func (s Spec) CycleLimit() int { return s.family.CycleLimit(s.options) }
-
-func joinNames[T fmt.Stringer](items []T, separator string) string {
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = item.String()
-	}
-	return strings.Join(names, separator)
-}

@@ -47,4 +47,6 @@ type Value struct {
 	Coefficient *big.Int
 	Radix       int
 	Exponent    int64
+	// Symbol says what a quiet NaN of an [Enhanced] format stands for.
+	Symbol Symbol
 }

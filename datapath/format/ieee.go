@@ -60,3 +60,23 @@ func (f IEEE) Bias() int { return 1<<(f.ExponentBits-1) - 1 }
 func (f IEEE) MinExponent() int { return 1 - f.Bias() }
 
 func (IEEE) sealed() {}
+
+// maxExponentBits is that of binary256, the widest format that a Word holds.
+const maxExponentBits = 19
+
+func ieeeNamed(name string) (Format, error) {
+	for _, named := range namedIEEE {
+		if name == named.name || name == named.short {
+			return named.format, nil
+		}
+	}
+	var f IEEE
+	if !scanExactly(name, "e%dm%d", &f.ExponentBits, &f.FractionBits) {
+		return nil, nil
+	}
+	if f.ExponentBits < 2 || f.ExponentBits > maxExponentBits || f.FractionBits < 1 || f.FractionBits >= MaxWidth-f.ExponentBits {
+		return nil, fmt.Errorf("format %q is out of range: eXmY takes X from 2 to %d, Y from 1, and at most %d bits with the sign",
+			name, maxExponentBits, MaxWidth)
+	}
+	return f, nil
+}

@@ -5,28 +5,26 @@ import (
 	"strings"
 )
 
-// maxExponentBits is that of binary256, the widest format that a Word holds.
-const maxExponentBits = 19
+// system is the formats of one number system.
+type system struct {
+	// names is how they are listed among the choices.
+	names string
+	// named takes a name in lower case, and returns nil for one that is not the system's.
+	named func(name string) (Format, error)
+}
+
+var systems = []system{{"binary16, bfloat16, binary32, binary64, binary128, eXmY such as e4m3", ieeeNamed}}
 
 // Named returns the format of a name such as binary32, f16 or e4m3.
 func Named(name string) (Format, error) {
-	lower := strings.ToLower(name)
 	var choices []string
-	for _, named := range namedIEEE {
-		if lower == named.name || lower == named.short {
-			return named.format, nil
+	for _, s := range systems {
+		if f, err := s.named(strings.ToLower(name)); f != nil || err != nil {
+			return f, err
 		}
-		choices = append(choices, named.name)
+		choices = append(choices, s.names)
 	}
-	var f IEEE
-	if scanExactly(lower, "e%dm%d", &f.ExponentBits, &f.FractionBits) {
-		if f.ExponentBits < 2 || f.ExponentBits > maxExponentBits || f.FractionBits < 1 || f.FractionBits >= MaxWidth-f.ExponentBits {
-			return nil, fmt.Errorf("format %q is out of range: eXmY takes X from 2 to %d, Y from 1, and at most %d bits with the sign",
-				name, maxExponentBits, MaxWidth)
-		}
-		return f, nil
-	}
-	return nil, fmt.Errorf("unknown format %q; choose from %s, or eXmY such as e4m3", name, strings.Join(choices, ", "))
+	return nil, fmt.Errorf("unknown format %s; choose from %s", quote(name), strings.Join(choices, ", "))
 }
 
 // scanExactly reads the two numbers of a pattern that must cover all of text.

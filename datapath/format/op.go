@@ -51,13 +51,17 @@ const (
 	ToF128
 )
 
-// signature describes an operation. A nil format stands for the unit's own.
+// signature describes an operation. Its formats follow from the unit's own,
+// and where no rule is given they are that.
 type signature struct {
 	name     string
 	arity    int
-	from, to Format
+	from, to func(own Format) Format
 }
 
+func always(f Format) func(Format) Format { return func(Format) Format { return f } }
+
+// signatures has the operations of IEEE 754. Other number systems add theirs.
 var signatures = map[Op]signature{
 	Add:         {name: "add", arity: 2},
 	Sub:         {name: "sub", arity: 2},
@@ -74,28 +78,28 @@ var signatures = map[Op]signature{
 	Neg:         {name: "neg", arity: 1},
 	Abs:         {name: "abs", arity: 1},
 	CopySign:    {name: "copysign", arity: 2},
-	Classify:    {name: "class", arity: 1, to: ClassMask{}},
-	Eq:          {name: "eq", arity: 2, to: Truth},
-	Lt:          {name: "lt", arity: 2, to: Truth},
-	Le:          {name: "le", arity: 2, to: Truth},
-	EqSignaling: {name: "eq_signaling", arity: 2, to: Truth},
-	LtQuiet:     {name: "lt_quiet", arity: 2, to: Truth},
-	LeQuiet:     {name: "le_quiet", arity: 2, to: Truth},
-	FromF32:     {name: "from_f32", arity: 1, from: Binary32},
-	FromF64:     {name: "from_f64", arity: 1, from: Binary64},
-	ToI32:       {name: "to_i32", arity: 1, to: Integer{Bits: 32, Signed: true}},
-	ToUI32:      {name: "to_ui32", arity: 1, to: Integer{Bits: 32}},
-	ToI64:       {name: "to_i64", arity: 1, to: Integer{Bits: 64, Signed: true}},
-	ToUI64:      {name: "to_ui64", arity: 1, to: Integer{Bits: 64}},
-	FromI32:     {name: "from_i32", arity: 1, from: Integer{Bits: 32, Signed: true}},
-	FromUI32:    {name: "from_ui32", arity: 1, from: Integer{Bits: 32}},
-	FromI64:     {name: "from_i64", arity: 1, from: Integer{Bits: 64, Signed: true}},
-	FromUI64:    {name: "from_ui64", arity: 1, from: Integer{Bits: 64}},
-	ToF16:       {name: "to_f16", arity: 1, to: Binary16},
-	ToBF16:      {name: "to_bf16", arity: 1, to: BFloat16},
-	ToF32:       {name: "to_f32", arity: 1, to: Binary32},
-	ToF64:       {name: "to_f64", arity: 1, to: Binary64},
-	ToF128:      {name: "to_f128", arity: 1, to: Binary128},
+	Classify:    {name: "class", arity: 1, to: always(ClassMask{})},
+	Eq:          {name: "eq", arity: 2, to: always(Truth)},
+	Lt:          {name: "lt", arity: 2, to: always(Truth)},
+	Le:          {name: "le", arity: 2, to: always(Truth)},
+	EqSignaling: {name: "eq_signaling", arity: 2, to: always(Truth)},
+	LtQuiet:     {name: "lt_quiet", arity: 2, to: always(Truth)},
+	LeQuiet:     {name: "le_quiet", arity: 2, to: always(Truth)},
+	FromF32:     {name: "from_f32", arity: 1, from: withSymbolsOf(Binary32)},
+	FromF64:     {name: "from_f64", arity: 1, from: withSymbolsOf(Binary64)},
+	ToI32:       {name: "to_i32", arity: 1, to: always(Integer{Bits: 32, Signed: true})},
+	ToUI32:      {name: "to_ui32", arity: 1, to: always(Integer{Bits: 32})},
+	ToI64:       {name: "to_i64", arity: 1, to: always(Integer{Bits: 64, Signed: true})},
+	ToUI64:      {name: "to_ui64", arity: 1, to: always(Integer{Bits: 64})},
+	FromI32:     {name: "from_i32", arity: 1, from: always(Integer{Bits: 32, Signed: true})},
+	FromUI32:    {name: "from_ui32", arity: 1, from: always(Integer{Bits: 32})},
+	FromI64:     {name: "from_i64", arity: 1, from: always(Integer{Bits: 64, Signed: true})},
+	FromUI64:    {name: "from_ui64", arity: 1, from: always(Integer{Bits: 64})},
+	ToF16:       {name: "to_f16", arity: 1, to: withSymbolsOf(Binary16)},
+	ToBF16:      {name: "to_bf16", arity: 1, to: withSymbolsOf(BFloat16)},
+	ToF32:       {name: "to_f32", arity: 1, to: withSymbolsOf(Binary32)},
+	ToF64:       {name: "to_f64", arity: 1, to: withSymbolsOf(Binary64)},
+	ToF128:      {name: "to_f128", arity: 1, to: withSymbolsOf(Binary128)},
 }
 
 // opAliases are TestFloat's names, in lower case.
@@ -129,7 +133,7 @@ func (op Op) Arity() int { return signatures[op].arity }
 // Operand returns the format of the operands on a unit whose format is own.
 func (op Op) Operand(own Format) Format {
 	if from := signatures[op].from; from != nil {
-		return from
+		return from(own)
 	}
 	return own
 }
@@ -137,7 +141,7 @@ func (op Op) Operand(own Format) Format {
 // Result returns the format of the result on a unit whose format is own.
 func (op Op) Result(own Format) Format {
 	if to := signatures[op].to; to != nil {
-		return to
+		return to(own)
 	}
 	return own
 }

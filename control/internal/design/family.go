@@ -7,6 +7,8 @@ import (
 
 // Family builds the units of one number system.
 type Family interface {
+	// Builds reports whether the format is one of the family's.
+	Builds(f format.Format) bool
 	// Ops lists, by code, all that a unit of the format can have.
 	Ops(f format.Format) []format.Op
 	// Check refuses options that cannot be built, and names those that can.

@@ -14,6 +14,7 @@ type Options struct {
 	Ops      []format.Op // by code
 	Tininess format.Tininess
 	Traps    bool
+	Symbols  bool // Popova's OV, UN and INDET
 
 	Architecture
 }
@@ -29,8 +30,13 @@ type Architecture struct {
 }
 
 // Has reports whether the unit has any of the operations.
-func (o Options) Has(ops ...format.Op) bool {
-	return slices.ContainsFunc(ops, func(op format.Op) bool { return slices.Contains(o.Ops, op) })
+func (o Options) Has(ops ...format.Op) bool { return slices.ContainsFunc(ops, o.has) }
+
+func (o Options) has(op format.Op) bool { return slices.Contains(o.Ops, op) }
+
+// Built returns those of the operations that the unit has.
+func (o Options) Built(groups ...[]format.Op) []format.Op {
+	return slices.DeleteFunc(slices.Concat(groups...), func(op format.Op) bool { return !o.has(op) })
 }
 
 // Adder is a value of the adder option.

@@ -32,12 +32,12 @@ func (u unit) compute(request design.Request) design.Outcome {
 		result.Sign = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign)
 		result.Special, result.Inexact = verdict.Special, inexact
 		rounded := u.roundTo(u.format, x.context, result)
-		if len(u.built(immediate, toInteger, toBinary)) > 0 {
+		if len(u.Built(immediate, toInteger, toBinary)) > 0 {
 			rounded = rtl.When(applies, rounded)
 		}
 		results = append(results, rounded)
 	}
-	for _, op := range u.built(toBinary) {
+	for _, op := range u.Built(toBinary) {
 		results = append(results, rtl.When(x.Is(op), u.convert(x, op.Result(u.format).(format.IEEE), verdict)))
 	}
 	return x.outcome(rtl.Merge(results...))
@@ -58,7 +58,7 @@ func (u unit) terms(x operands) []term {
 		add(u.product, format.Mul)
 	}
 	add(u.magnitude, fromInteger...)
-	for _, op := range u.built(fromBinary) {
+	for _, op := range u.Built(fromBinary) {
 		terms = append(terms, term{number: numberOf(u.foreign(x, op)), applies: x.Is(op)})
 	}
 	if u.Has(format.Round) {

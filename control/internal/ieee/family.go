@@ -2,10 +2,7 @@
 package ieee
 
 import (
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -14,6 +11,12 @@ import (
 
 // Family is the [design.Family] of the IEEE binary formats.
 type Family struct{}
+
+// Builds implements [design.Family].
+func (Family) Builds(f format.Format) bool {
+	_, ok := f.(format.IEEE)
+	return ok
+}
 
 // Ops implements [design.Family]. No format converts to itself, and only those
 // that no other unit converts to have from_f32 and from_f64.
@@ -25,26 +28,7 @@ func (Family) Ops(f format.Format) []format.Op {
 }
 
 // Check implements [design.Family].
-func (Family) Check(o design.Options) error {
-	switch {
-	case o.Pipelined && o.Shift != design.Barrel:
-		return errors.New("fast takes only shift=barrel; small and balanced take shift=serial too")
-	case o.Pipelined && o.Mul != design.Tree:
-		return fmt.Errorf("fast takes only mul=tree; small and balanced take mul=%s too", o.Mul)
-	case o.Combinational() && o.Has(iterative...):
-		var others []string
-		for _, op := range o.Ops {
-			if !slices.Contains(iterative, op) {
-				others = append(others, op.String())
-			}
-		}
-		if len(others) == 0 {
-			return errors.New("div, sqrt and rem need a clock; give stages=1 or more")
-		}
-		return fmt.Errorf("div, sqrt and rem need a clock; give stages=1 or more, or leave them out with ops=%s", strings.Join(others, "+"))
-	}
-	return nil
-}
+func (Family) Check(o design.Options) error { return halves.Check(o) }
 
 // CycleLimit implements [design.Family]. Only rem depends on the exponent range:
 // it takes a step or two for each place between its operands.
@@ -59,9 +43,15 @@ func (Family) CycleLimit(o design.Options) int {
 
 // Build implements [design.Family].
 func (Family) Build(m *rtl.Module, o design.Options, request design.Request) design.Response {
-	u := newUnit(m, o)
-	if o.Pipelined {
-		return u.pipeline(request)
-	}
-	return u.stateMachine(request)
+	return halves.Build(m, o, request)
+}
+
+var halves = design.Halves{
+	Loops: func(op format.Op) bool { return slices.Contains(iterative, op) },
+	Compute: func(m *rtl.Module, o design.Options, request design.Request) design.Outcome {
+		return newUnit(m, o).compute(request)
+	},
+	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
+		return newUnit(m, o).stateMachine(request)
+	},
 }

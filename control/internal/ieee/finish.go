@@ -31,7 +31,7 @@ func (u unit) exponentIn(target format.IEEE, exponent rtl.Bus) rtl.Bus {
 func (u unit) roundToInteger(c context, x datapath.FixedPoint) datapath.Rounded {
 	defer u.Enter("integer_rounder")()
 	results := []datapath.Rounded{{Bits: u.asResult(rtl.Bus{})}}
-	for _, op := range u.built(toInteger) {
+	for _, op := range u.Built(toInteger) {
 		rounded := datapath.RoundToInteger(u.Add(), c.mode, x, op.Result(u.format).(format.Integer))
 		rounded.Bits = u.asResult(rounded.Bits)
 		results = append(results, rtl.When(c.Is(op), rounded))

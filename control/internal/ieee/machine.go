@@ -99,10 +99,10 @@ func (u unit) sizes() steps.Sizes {
 	if u.Has(format.Rem) {
 		sizes.LongestLoop = 2*u.format.Bias() + u.p
 	}
-	for _, op := range u.built(fromBinary) {
+	for _, op := range u.Built(fromBinary) {
 		digits = max(digits, op.Operand(u.format).(format.IEEE).Precision())
 	}
-	for _, op := range u.built(toBinary) {
+	for _, op := range u.Built(toBinary) {
 		if target := op.Result(u.format).(format.IEEE); u.mayUnderflow(target) {
 			digits = max(digits, target.Precision())
 		}

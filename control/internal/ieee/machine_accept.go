@@ -42,7 +42,7 @@ func (s *machine) loadX(x operands, verdict verdict, integer integer) {
 		s.X.Exponent.Set(integer.Exponent)
 		s.X.Significand.Set(rtl.Cat(integer.Negative, integer.Bits).PadLow(s.Accumulator))
 	})
-	for _, op := range s.unit.built(fromBinary) {
+	for _, op := range s.unit.Built(fromBinary) {
 		source := s.unit.foreign(x, op)
 		s.If(x.Is(op), func() {
 			s.X.Exponent.Set(source.Exponent)

@@ -57,7 +57,7 @@ func (s *machine) floor() floor {
 		return floor{Exponent: u.exponent(exponent), Above: datapath.Below(s.X.Exponent.Q, exponent), Reach: s.reach(target.Precision())}
 	}
 	f := rtl.When(s.Is(toBinary...).Not(), floorOf(u.format))
-	for _, op := range u.built(toBinary) {
+	for _, op := range u.Built(toBinary) {
 		if target := op.Result(u.format).(format.IEEE); u.mayUnderflow(target) {
 			f = rtl.Merge(f, rtl.When(s.Is(op), floorOf(target)))
 		}
@@ -72,7 +72,7 @@ func (s *machine) rounded() datapath.Rounded {
 	x := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1), Special: s.special.Q}
 	results := []datapath.Rounded{rtl.When(s.Is(toBinary...).Or(s.Is(toInteger...)).Not(), u.roundTo(u.format, s.context, x))}
 
-	for _, op := range u.built(toBinary) {
+	for _, op := range u.Built(toBinary) {
 		target, converted := op.Result(u.format).(format.IEEE), x
 		converted.Exponent = u.exponentIn(target, x.Exponent)
 		results = append(results, rtl.When(s.Is(op), u.roundTo(target, s.context, converted)))

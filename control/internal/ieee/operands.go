@@ -59,7 +59,7 @@ type integer struct {
 func (u unit) integer(x operands) integer {
 	width := u.widest(fromInteger)
 	choices := []integer{{Bits: rtl.Zeros(width), Exponent: u.exponent(0)}}
-	for _, op := range u.built(fromInteger) {
+	for _, op := range u.Built(fromInteger) {
 		from := op.Operand(u.format).(format.Integer)
 		bits := x.words[0].Low(from.Bits)
 		choices = append(choices, rtl.When(x.Is(op), integer{

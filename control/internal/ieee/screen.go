@@ -55,7 +55,7 @@ func (u unit) screen(x operands) verdict {
 	rule(x.Is(format.Sqrt), root, a)
 
 	rule(rtl.Any(x.Is(format.Round), x.Is(toBinary...), x.Is(toInteger...)), unchanged(a), a)
-	for _, op := range u.built(fromBinary) {
+	for _, op := range u.Built(fromBinary) {
 		source := u.foreign(x, op)
 		rule(x.Is(op), unchanged(source), source)
 	}

@@ -2,7 +2,6 @@ package ieee
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/steps"
@@ -46,7 +45,7 @@ func newUnit(m *rtl.Module, o design.Options) unit {
 		reach = 3*bias + 4*u.p + 8 // a product or a quotient, and fma's room beside it
 	}
 	reach = max(reach, bias+u.widest(toInteger, fromInteger)+2)
-	for _, op := range u.built(fromBinary) {
+	for _, op := range u.Built(fromBinary) {
 		source := op.Operand(f).(format.IEEE)
 		reach = max(reach, bias+source.Bias()+source.Precision()+2)
 	}
@@ -54,22 +53,10 @@ func newUnit(m *rtl.Module, o design.Options) unit {
 	return u
 }
 
-// only returns the unit with fewer operations.
-func (u unit) only(keep func(format.Op) bool) unit {
-	o := u.Options
-	o.Ops = slices.DeleteFunc(slices.Clone(o.Ops), func(op format.Op) bool { return !keep(op) })
-	return newUnit(u.Module, o)
-}
-
-// built returns those of the operations that the unit has.
-func (u unit) built(groups ...[]format.Op) []format.Op {
-	return slices.DeleteFunc(slices.Concat(groups...), func(op format.Op) bool { return !u.Has(op) })
-}
-
 // widest returns the bits of the widest other format that the built conversions among these touch.
 func (u unit) widest(groups ...[]format.Op) int {
 	width := 0
-	for _, op := range u.built(groups...) {
+	for _, op := range u.Built(groups...) {
 		other := op.Operand(nil)
 		if other == nil {
 			other = op.Result(nil)
