@@ -1,0 +1,195 @@
+package waveforms
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
+)
+
+// unitView reads a unit's ports as operations, numbers and flags.
+type unitView struct {
+	control.Pins
+	format format.Format
+	ports  []netlist.Port // the unit's own, as nets of the netlist that runs
+	// inFlight holds the accepted operations, since a result's format depends on its operation.
+	inFlight     []format.Op
+	mostOperands int
+}
+
+// findUnit looks for the module that has all of the unit's ports, as ports or
+// as named signals. It returns nil if there is none.
+func findUnit(n *netlist.Netlist, unit *control.Unit) *unitView {
+	if unit == nil {
+		return nil
+	}
+	for module := range n.Modules {
+		if ports := portsIn(n, netlist.ModuleID(module), unit.Netlist); ports != nil {
+			inside := control.Unit{Netlist: &netlist.Netlist{Inputs: ports}}
+			return &unitView{Pins: inside.Pins(), format: unit.Spec.Format(), ports: ports}
+		}
+	}
+	return nil
+}
+
+func portsIn(n *netlist.Netlist, module netlist.ModuleID, unit *netlist.Netlist) []netlist.Port {
+	ports := slices.Concat(unit.Inputs, unit.Outputs)
+	for i, port := range ports {
+		var nets []netlist.Net
+		if module == netlist.Top || port.Name == netlist.ResetPort {
+			nets = n.Port(port.Name)
+		}
+		for _, signal := range n.Signals {
+			if signal.Module == module && signal.Name == port.Name {
+				nets = signal.Nets
+			}
+		}
+		if len(nets) != len(port.Nets) {
+			return nil
+		}
+		ports[i].Nets = nets
+	}
+	return ports
+}
+
+// shows reports whether a variable would repeat one of the unit's ports.
+func (u *unitView) shows(v *variable) bool {
+	return u != nil && v.module == netlist.Top && slices.ContainsFunc(u.ports, func(port netlist.Port) bool {
+		return port.Name == v.name && slices.Equal(port.Nets, v.nets)
+	})
+}
+
+func (u *unitView) variables(reals bool) (all []*variable) {
+	add := func(g group, r role, v *variable) {
+		v.group, v.role = g, r
+		all = append(all, v)
+	}
+	for _, name := range []string{"in_valid", "in_ready", "out_valid", "out_ready"} {
+		if i := slices.IndexFunc(u.ports, func(port netlist.Port) bool { return port.Name == name }); i >= 0 {
+			add(handshakeGroup, headline, bus(name, u.ports[i].Nets))
+		}
+	}
+	for _, port := range u.ports {
+		if !slices.ContainsFunc(all, func(v *variable) bool { return v.name == port.Name }) {
+			add(ungrouped, detail, bus(port.Name, port.Nets))
+		}
+	}
+	add(controlGroup, headline, text("op_name", u.Op, func(p sim.Probe) string { return cmp.Or(u.offered(p).String(), "?") }))
+	add(controlGroup, field, text("rm_name", u.Mode, func(p sim.Probe) string {
+		if mode := format.Rounding(read(p, u.Mode)[0]); slices.Contains(format.Roundings(), mode) {
+			return mode.String()
+		}
+		return "?"
+	}))
+	for i, nets := range u.Operands {
+		formatOf := func(p sim.Probe) format.Format { return u.offered(p).Operand(u.format) }
+		for _, v := range u.number("abc"[i:i+1], nets, u.Op, formatOf, reals) {
+			v.operand = i + 1
+			add(datapathGroup, v.role, v)
+		}
+	}
+	for _, v := range u.number("result", u.Result, slices.Concat(u.Op, u.OutValid, u.NoResult), u.resultFormat, reals) {
+		v.restless = true
+		add(resultGroup, v.role, v)
+	}
+	add(resultGroup, headline, text("flag_names", slices.Concat(u.Flags, u.OutValid), func(p sim.Probe) string {
+		if !high(p, u.OutValid) {
+			return ""
+		}
+		return format.Flags(read(p, u.Flags)[0]).String()
+	}))
+	return all
+}
+
+// number returns the views of an operand or a result. Its format depends on
+// other nets too, and is nil while it holds nothing.
+func (u *unitView) number(name string, nets, others []netlist.Net, formatOf func(sim.Probe) format.Format, reals bool) []*variable {
+	if len(nets) == 0 {
+		return nil
+	}
+	view := func(suffix, nothing string, show func(format.Format, format.Word) string) *variable {
+		return text(name+suffix, slices.Concat(nets, others), func(p sim.Probe) string {
+			if f := formatOf(p); f != nil {
+				return show(f, read(p, nets[:min(len(nets), f.Width())]))
+			}
+			return nothing
+		})
+	}
+	views := []*variable{view("_value", "", format.Format.Text)}
+	views[0].role = headline
+	if reals {
+		v := view("_real", "0", realText)
+		v.kind, v.width, v.role = realKind, 64, field
+		views = append(views, v)
+	}
+	for _, f := range u.format.Fields() {
+		v := bus(name+"_"+f.Name, nets[f.Low:f.Low+f.Width])
+		v.role = field
+		views = append(views, v)
+	}
+	return views
+}
+
+func (u *unitView) offered(p sim.Probe) format.Op { return format.Op(read(p, u.Op)[0]) }
+
+func (u *unitView) resultFormat(p sim.Probe) format.Format {
+	switch {
+	case !high(p, u.OutValid) || read(p, u.NoResult)[0] != 0:
+		return nil
+	case len(u.inFlight) == 0:
+		return u.offered(p).Result(u.format)
+	}
+	return u.inFlight[0].Result(u.format)
+}
+
+// follow tracks the handshake at an edge.
+func (u *unitView) follow(p sim.Probe) {
+	// Only a unit that was clocked too fast accepts this many without an answer.
+	const mostInFlight = 1024
+	if high(p, u.InValid) && high(p, u.InReady) && len(u.inFlight) < mostInFlight {
+		u.inFlight = append(u.inFlight, u.offered(p))
+		u.mostOperands = max(u.mostOperands, u.offered(p).Arity())
+	}
+	if high(p, u.OutValid) && high(p, u.OutReady) && len(u.inFlight) > 0 {
+		u.inFlight = slices.Delete(u.inFlight, 0, 1)
+	}
+	if read(p, u.Reset)[0] != 0 {
+		u.inFlight = nil
+	}
+}
+
+// high reads a pin of the handshake. A unit that has none is always ready and valid.
+func high(p sim.Probe, pin []netlist.Net) bool { return len(pin) == 0 || p.Bit(pin[0]) }
+
+func read(p sim.Probe, nets []netlist.Net) (word format.Word) {
+	for i, net := range nets {
+		if p.Bit(net) {
+			word[i/64] |= 1 << (i % 64)
+		}
+	}
+	return word
+}
+
+// realText returns the nearest float64, as a VCD spells it.
+func realText(f format.Format, word format.Word) string {
+	value, x := f.Value(word), math.Inf(1)
+	switch {
+	case value.Class == format.QuietNaN || value.Class == format.SignalingNaN:
+		return "nan"
+	case value.Class == format.Finite && value.Radix == 2:
+		x, _ = new(big.Float).SetMantExp(new(big.Float).SetInt(value.Coefficient), int(value.Exponent)).Float64()
+	case value.Class == format.Finite:
+		x, _ = strconv.ParseFloat(fmt.Sprintf("%ve%d", value.Coefficient, value.Exponent), 64) // infinite if out of range
+	}
+	if value.Negative {
+		x = -x
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

@@ -1,0 +1,112 @@
+package waveforms
+
+import (
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
+)
+
+// kind is a variable's type, by its name in a VCD.
+type kind string
+
+const (
+	wireKind    kind = "wire"
+	regKind     kind = "reg"
+	integerKind kind = "integer"
+	textKind    kind = "string"
+	realKind    kind = "real"
+)
+
+// group is the heading under which a variable is shown.
+type group uint8
+
+const (
+	ungrouped group = iota
+	handshakeGroup
+	inputGroup
+	controlGroup
+	datapathGroup
+	resultGroup
+	outputGroup
+)
+
+func (g group) String() string {
+	return [...]string{"", "handshake", "inputs", "control", "datapath", "result", "outputs"}[g]
+}
+
+// role says which views show a variable without being asked to.
+type role uint8
+
+const (
+	detail   role = iota // none
+	headline             // all
+	field                // GTKWave, which has room for the parts of a number
+	state                // all
+	register             // all, if it changes
+	carries              // GTKWave, in a timed run
+)
+
+// variable is one row of a waveform.
+type variable struct {
+	module netlist.ModuleID
+	name   string
+	kind   kind
+	group  group
+	role   role
+	chosen bool // by a scope that the user named
+	// operand counts from 1 for the variables that show an operand of a unit.
+	operand int
+
+	low, width int
+	nets       []netlist.Net
+	// compute, if set, gives the value in place of the nets' bits. It is called
+	// when they change or, for a restless variable, whenever it is sampled.
+	compute  func(sim.Probe) string
+	restless bool
+
+	bits     []byte // '0' and '1', top bit first
+	computed string
+	changes  int // the first sample is not one
+	sampled  bool
+}
+
+func bus(name string, nets []netlist.Net) *variable {
+	return &variable{name: name, kind: wireKind, width: len(nets), nets: nets}
+}
+
+func text(name string, nets []netlist.Net, compute func(sim.Probe) string) *variable {
+	return &variable{name: name, kind: textKind, width: 1, nets: nets, compute: compute}
+}
+
+// sample reads the variable, and reports whether it has a new value.
+func (v *variable) sample(probe sim.Probe) bool {
+	first := !v.sampled
+	if first {
+		v.sampled, v.bits = true, make([]byte, len(v.nets))
+	}
+	changed := first
+	for i, net := range v.nets {
+		bit, at := byte('0'), len(v.bits)-1-i
+		if probe.Bit(net) {
+			bit = '1'
+		}
+		changed = changed || v.bits[at] != bit
+		v.bits[at] = bit
+	}
+	if v.compute != nil && (changed || v.restless) {
+		before := v.computed
+		v.computed = v.compute(probe)
+		changed = first || v.computed != before
+	}
+	if changed && !first {
+		v.changes++
+	}
+	return changed
+}
+
+// value returns the last sample: text, or bits from the top one down.
+func (v *variable) value() string {
+	if v.compute != nil {
+		return v.computed
+	}
+	return string(v.bits)
+}
