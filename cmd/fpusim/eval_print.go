@@ -1,0 +1,120 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/sim/timed"
+	"github.com/fpusim/fpusim/waveforms"
+)
+
+// evaluation is one operation, and all that was seen of it.
+type evaluation struct {
+	unit    *control.Unit
+	c       format.Case
+	result  sim.Result
+	latched *outputLatch
+	trace   *waveforms.Trace // only with --explain
+}
+
+// outputLatch keeps the result port of the last cycle, which under --timed may be wrong.
+type outputLatch struct {
+	pins   control.Pins
+	result format.Word
+}
+
+func (*outputLatch) Start(*netlist.Netlist) error { return nil }
+
+func (l *outputLatch) Cycle(probe sim.Probe) error {
+	for i, net := range l.pins.Result {
+		l.result = l.result.WithBit(i, probe.Bit(net))
+	}
+	return nil
+}
+
+func (e evaluation) operandFormat() format.Format { return e.c.Op.Operand(e.unit.Spec.Format()) }
+func (e evaluation) resultFormat() format.Format  { return e.c.Op.Result(e.unit.Spec.Format()) }
+
+func (e evaluation) print(w io.Writer) error {
+	if e.trace != nil {
+		if err := e.trace.WriteTable(w, terminalWidth()); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	number := func(name string, f format.Format, word format.Word) {
+		fmt.Fprintf(out, "%-8s%s\t%s\n", name, word.Hex(f.Width()), f.Text(word))
+	}
+	for i := range e.c.Op.Arity() {
+		number("abc"[i:i+1], e.operandFormat(), e.c.Operands[i])
+	}
+	if e.result.NoResult {
+		fmt.Fprintln(out, "result  none: the invalid operation was trapped")
+	} else {
+		number("result", e.resultFormat(), e.result.Result)
+	}
+	if e.latched.result != e.result.Result {
+		number("latched", e.resultFormat(), e.latched.result)
+	}
+	fmt.Fprintf(out, "flags   %v\n", e.result.Flags)
+	if trapped := e.result.Flags & e.c.Traps; trapped != 0 {
+		fmt.Fprintf(out, "trapped %v\n", trapped)
+	}
+	fmt.Fprintf(out, "cycles  %d\n", e.result.Cycles)
+	return out.Flush()
+}
+
+type evalObject struct {
+	Unit     string           `json:"unit"`
+	Op       string           `json:"op"`
+	Round    string           `json:"round"`
+	Operands []string         `json:"operands"`
+	Result   *string          `json:"result"` // null if an invalid operation was trapped
+	Value    *string          `json:"value"`
+	Flags    []string         `json:"flags"`
+	Trapped  []string         `json:"trapped,omitempty"`
+	Cycles   int              `json:"cycles"`
+	Steps    []waveforms.Step `json:"steps,omitempty"`
+	Timed    *timedObject     `json:"timed,omitempty"`
+}
+
+type timedObject struct {
+	Period       timed.Picoseconds `json:"period_ps"`
+	CriticalPath timed.Picoseconds `json:"critical_path_ps"`
+	Settling     timed.Picoseconds `json:"settling_ps"`
+	Toggles      int               `json:"toggles"`
+	Glitches     int               `json:"glitches"`
+	WrongEdges   int               `json:"wrong_edges"`
+	Latched      string            `json:"latched"`
+}
+
+func (e evaluation) object(simulation *timed.Simulation) evalObject {
+	object := evalObject{
+		Unit: e.unit.Spec.String(), Op: e.c.Op.String(), Round: e.c.Mode.String(),
+		Flags: e.result.Flags.Names(), Trapped: (e.result.Flags & e.c.Traps).Names(), Cycles: e.result.Cycles,
+	}
+	for _, operand := range e.c.Operands[:e.c.Op.Arity()] {
+		object.Operands = append(object.Operands, operand.Hex(e.operandFormat().Width()))
+	}
+	f := e.resultFormat()
+	if !e.result.NoResult {
+		object.Result, object.Value = new(e.result.Result.Hex(f.Width())), new(f.Text(e.result.Result))
+	}
+	if e.trace != nil {
+		object.Steps = e.trace.Steps()
+	}
+	if simulation != nil {
+		report := simulation.Report()
+		object.Timed = &timedObject{
+			Period: report.Period, CriticalPath: report.CriticalPath, Settling: report.Settling,
+			Toggles: report.Toggles, Glitches: report.Glitches, WrongEdges: report.WrongEdges, Latched: e.latched.result.Hex(f.Width()),
+		}
+	}
+	return object
+}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+)
+
+func init() { commands = append(commands, listCommand) }
+
+// listedFormats are the named formats, and an example of each pattern.
+var listedFormats = []struct{ name, note string }{
+	{"binary16", "also f16"},
+	{"bfloat16", "also bf16"},
+	{"binary32", "also f32"},
+	{"binary64", "also f64"},
+	{"binary128", "also f128"},
+	{"e4m3", "or any eXmY: X exponent and Y fraction bits"},
+}
+
+// listEntry is a row of a topic, which leaves the keys of the others empty.
+type listEntry struct {
+	Name     string   `json:"name"`
+	Code     *int     `json:"code,omitempty"`
+	Operands int      `json:"operands,omitempty"`
+	Bits     int      `json:"bits,omitempty"`
+	Values   []string `json:"values,omitempty"`
+	Summary  string   `json:"summary,omitempty"`
+	cells    []string
+}
+
+type listTopic struct {
+	name, heading string
+	entries       func(ops []format.Op) []listEntry
+}
+
+var listTopics = []listTopic{
+	{"formats", "Formats (a unit is FORMAT[:ITEM,...], and an item a preset or key=value)", formatEntries},
+	{"presets", "Presets", presetEntries},
+	{"options", "Options", optionEntries},
+	{"operations", "Operations, with their codes on the op port", operationEntries},
+	{"rounding", "Rounding modes, with their codes on the rm port", roundingEntries},
+}
+
+func (t listTopic) String() string { return t.name }
+
+func listCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:       "list [" + strings.Join(namesOf(listTopics), "|") + "]...",
+		Short:     "List the formats, presets, options, operations and bundled scenarios",
+		Example:   "  fpusim list\n  fpusim list operations --unit binary16",
+		ValidArgs: namesOf(listTopics),
+	}
+	unit := cmd.Flags().String("unit", "", "list only the operations of this `UNIT`")
+	asJSON := jsonFlag(cmd)
+	_ = cmd.RegisterFlagCompletionFunc("unit", cobra.FixedCompletions(unitNames(), cobra.ShellCompDirectiveNoFileComp))
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		for _, arg := range args {
+			if !slices.Contains(cmd.ValidArgs, arg) {
+				return fmt.Errorf("unknown topic %q; choose from %s", arg, strings.Join(cmd.ValidArgs, ", "))
+			}
+		}
+		ops := format.Ops()
+		if *unit != "" {
+			spec, err := control.Parse(*unit)
+			if err != nil {
+				return err
+			}
+			ops = spec.Ops()
+		}
+		topics := slices.DeleteFunc(slices.Clone(listTopics), func(t listTopic) bool { return len(args) > 0 && !slices.Contains(args, t.name) })
+		if !*asJSON {
+			return printTopics(cmd.OutOrStdout(), topics, ops)
+		}
+		object := map[string][]listEntry{}
+		for _, topic := range topics {
+			object[topic.name] = topic.entries(ops)
+		}
+		return printJSON(cmd.OutOrStdout(), object)
+	}
+	return cmd
+}
+
+func printTopics(w io.Writer, topics []listTopic, ops []format.Op) error {
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for i, topic := range topics {
+		if i > 0 {
+			fmt.Fprintln(out)
+		}
+		fmt.Fprintln(out, topic.heading)
+		for _, entry := range topic.entries(ops) {
+			fmt.Fprintf(out, "  %s\n", strings.Join(entry.cells, "\t"))
+		}
+	}
+	return out.Flush()
+}
+
+func formatEntries([]format.Op) (entries []listEntry) {
+	for _, listed := range listedFormats {
+		f, err := format.Named(listed.name)
+		if err != nil {
+			panic(err) // the names are constants
+		}
+		var fields []string
+		for _, field := range f.Fields() {
+			fields = append(fields, fmt.Sprintf("%s %d", field.Name, field.Width))
+		}
+		layout := strings.Join(fields, ", ")
+		entries = append(entries, listEntry{Name: listed.name, Bits: f.Width(), Summary: layout + "; " + listed.note,
+			cells: []string{listed.name, layout, listed.note}})
+	}
+	return entries
+}
+
+func presetEntries([]format.Op) (entries []listEntry) {
+	for _, preset := range control.Presets() {
+		entries = append(entries, listEntry{Name: preset.Name, Summary: preset.Summary, Values: strings.Split(preset.Items(), ","),
+			cells: []string{preset.Name, preset.Summary + "\n\t" + preset.Items()}})
+	}
+	return entries
+}
+
+func optionEntries([]format.Op) (entries []listEntry) {
+	for _, option := range control.Options() {
+		text := option.Summary
+		if option.Values != nil {
+			text = strings.Join(option.Values, " | ") + ": " + text
+		}
+		entries = append(entries, listEntry{Name: option.Key, Summary: option.Summary, Values: option.Values, cells: []string{option.Key, text}})
+	}
+	return entries
+}
+
+func operationEntries(ops []format.Op) (entries []listEntry) {
+	for _, op := range ops {
+		entries = append(entries, listEntry{Name: op.String(), Code: new(int(op)), Operands: op.Arity(),
+			cells: []string{fmt.Sprintf("%2d", int(op)), op.String() + " A B C"[:2*op.Arity()]}})
+	}
+	return entries
+}
+
+func roundingEntries([]format.Op) (entries []listEntry) {
+	summaries := map[format.Rounding]string{
+		format.NearestEven: "to nearest, ties to even; the default", format.NearestAway: "to nearest, ties away from zero",
+		format.TowardZero: "toward zero", format.Down: "toward minus infinity", format.Up: "toward plus infinity",
+	}
+	for _, mode := range format.Roundings() {
+		entries = append(entries, listEntry{Name: mode.String(), Code: new(int(mode)), Summary: summaries[mode],
+			cells: []string{fmt.Sprintf("%2d", int(mode)), mode.String(), summaries[mode]}})
+	}
+	return entries
+}
+
+// unitNames lists each format, alone and with each preset, for completion.
+func unitNames() (names []string) {
+	for _, listed := range listedFormats {
+		names = append(names, listed.name)
+		for _, preset := range control.Presets() {
+			if spec, err := control.Parse(listed.name + ":" + preset.Name); err == nil {
+				names = append(names, spec.String())
+			}
+		}
+	}
+	return names
+}
+
+func namesOf[T fmt.Stringer](items []T) []string {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = item.String()
+	}
+	return names
+}
