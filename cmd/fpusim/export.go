@@ -1,0 +1,190 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/testbench"
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/rtl/export"
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
+
+func init() { commands = append(commands, exportCommand) }
+
+const maxTestbenchVectors = 100_000
+
+type exporter struct {
+	name, extension string
+	write           func(w io.Writer, n *netlist.Netlist, top string) error
+}
+
+func (e exporter) String() string { return e.name }
+
+var exporters = []exporter{{"verilog", ".v", export.Verilog}, {"blif", ".blif", export.BLIF}, {"aiger", ".aig", export.AIGER}}
+
+type exportFlags struct {
+	output, format, top, testbench string
+	vectors                        int
+	seed                           uint64
+	json                           *bool
+}
+
+type exportObject struct {
+	Unit      string `json:"unit"`
+	Format    string `json:"format"`
+	Top       string `json:"top"`
+	File      string `json:"file"`
+	Gates     int    `json:"gates"`
+	Flops     int    `json:"flops"`
+	Testbench string `json:"testbench,omitempty"`
+	Vectors   int    `json:"vectors,omitempty"`
+}
+
+func exportCommand() *cobra.Command {
+	var f exportFlags
+	cmd := &cobra.Command{
+		Use:   "export UNIT",
+		Short: "Write a unit as Verilog, BLIF or AIGER, with a self-checking testbench",
+		Example: `  fpusim export binary32:small,ops=add+sub+mul+div -o fpu.v
+  fpusim export binary16:fast,stages=0,ops=fma --top fma16 -o fma16.blif
+  fpusim export e4m3 -o fpu.v --testbench fpu_tb.v && iverilog fpu_tb.v fpu.v && vvp a.out`,
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			return unitNames(), cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write (default standard output)")
+	flags.StringVar(&f.format, "format", "", "verilog, blif or aiger (default by the file's extension, else verilog)")
+	flags.StringVar(&f.top, "top", "fpu", "the `NAME` of the top module")
+	flags.StringVar(&f.testbench, "testbench", "", "also write a self-checking Verilog testbench to a `FILE`")
+	flags.IntVar(&f.vectors, "vectors", 1000, "the testbench has `N` cases, shared among the operations")
+	flags.Uint64Var(&f.seed, "seed", 1, "the seed of the testbench's cases")
+	f.json = jsonFlag(cmd)
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(namesOf(exporters), cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("export takes one unit, but got %d; for example: fpusim export binary32:small -o fpu.v", len(args))
+	}
+	chosen, err := f.exporter()
+	if err != nil {
+		return err
+	}
+	if err := f.check(cmd, chosen); err != nil {
+		return err
+	}
+	unit, err := control.Build(args[0])
+	if err != nil {
+		return err
+	}
+	object := exportObject{Unit: unit.Spec.String(), Format: chosen.name, Top: cmp.Or(f.top, unit.Netlist.Name()), File: f.output}
+	object.Gates, object.Flops = unit.Netlist.Size()
+	var design, bench bytes.Buffer
+	if chosen.name == "verilog" {
+		fmt.Fprintf(&design, "// Unit %s\n", unit.Spec)
+	}
+	if err := chosen.write(&design, unit.Netlist, object.Top); err != nil {
+		return err
+	}
+	if f.testbench != "" {
+		object.Testbench, object.Vectors = f.testbench, f.vectors
+		vectors, err := testbench.Vectors(cmd.Context(), unit, f.vectors, f.seed)
+		if err != nil {
+			return err
+		}
+		if err := testbench.Write(&bench, unit, object.Top, vectors); err != nil {
+			return err
+		}
+	}
+	if err := f.write(cmd, &design, &bench); err != nil {
+		return err
+	}
+	return f.report(cmd, object)
+}
+
+func (f *exportFlags) exporter() (exporter, error) {
+	if hasExtension(f.output, ".aag") {
+		return exporter{}, errors.New("AIGER is written in its binary form; name the file .aig")
+	}
+	i := slices.IndexFunc(exporters, func(e exporter) bool {
+		return strings.EqualFold(f.format, e.name) || f.format == "" && hasExtension(f.output, e.extension)
+	})
+	if i < 0 && f.format != "" {
+		return exporter{}, fmt.Errorf("unknown --format %q; choose from %s", f.format, strings.Join(namesOf(exporters), ", "))
+	}
+	return exporters[max(i, 0)], nil
+}
+
+func (f *exportFlags) check(cmd *cobra.Command, chosen exporter) error {
+	if f.output == "-" {
+		f.output = ""
+	}
+	switch {
+	case f.output == "" && *f.json:
+		return errors.New("--json takes standard output; give the design a file with -o FILE")
+	case f.output == "" && chosen.name == "aiger" && term.IsTerminal(int(os.Stdout.Fd())):
+		return errors.New("AIGER is binary; give it a file with -o FILE.aig")
+	case f.testbench == "" && (cmd.Flags().Changed("vectors") || cmd.Flags().Changed("seed")):
+		return errors.New("--vectors and --seed are for the testbench; add --testbench FILE")
+	case f.testbench != "" && chosen.name != "verilog":
+		return fmt.Errorf("the testbench is for Verilog, not for %s", chosen)
+	case f.testbench != "" && f.output != "" && resolvedPath(f.testbench) == resolvedPath(f.output):
+		return fmt.Errorf("the design and the testbench are both %s; give each a file of its own", f.output)
+	case f.vectors < 1 || f.vectors > maxTestbenchVectors:
+		return fmt.Errorf("--vectors is %d; choose from 1 to %d", f.vectors, maxTestbenchVectors)
+	}
+	return nil
+}
+
+func resolvedPath(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	absolute, _ := filepath.Abs(path)
+	return cmp.Or(absolute, path)
+}
+
+// write nests the files, so that if either cannot be made both stay as they were.
+func (f *exportFlags) write(cmd *cobra.Command, design, bench *bytes.Buffer) error {
+	both := func(w io.Writer) error {
+		if _, err := design.WriteTo(w); err != nil || f.testbench == "" {
+			return err
+		}
+		return outfile.Write(f.testbench, func(w io.Writer) error {
+			_, err := bench.WriteTo(w)
+			return err
+		})
+	}
+	if f.output == "" {
+		return both(cmd.OutOrStdout())
+	}
+	return outfile.Write(f.output, both)
+}
+
+func (f *exportFlags) report(cmd *cobra.Command, object exportObject) error {
+	if *f.json {
+		return printJSON(cmd.OutOrStdout(), object)
+	}
+	if f.output != "" {
+		fmt.Fprintf(cmd.ErrOrStderr(), "wrote %s: module %s, %d gates, %d flip-flops\n", f.output, object.Top, object.Gates, object.Flops)
+	}
+	if f.testbench != "" {
+		fmt.Fprintf(cmd.ErrOrStderr(), "wrote %s: module %s_tb, %d cases\n", f.testbench, object.Top, f.vectors)
+	}
+	return nil
+}
