@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports"
+)
+
+// workloadFlags say what cost, compare and explore measure on.
+type workloadFlags struct {
+	ops             []string
+	operands, round string
+	samples         int
+	seed            uint64
+}
+
+func addWorkloadFlags(cmd *cobra.Command, defaultOps string) *workloadFlags {
+	f := &workloadFlags{}
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.ops, "op", nil, "the `operations` to measure (default "+defaultOps+")")
+	flags.StringVar(&f.operands, "operands", "typical", "their `distribution`: typical, bits, corners, or a range such as 1..2")
+	flags.StringVar(&f.round, "round", format.NearestEven.String(), "the rounding `mode`")
+	flags.IntVar(&f.samples, "samples", reports.DefaultSamples, "cases of each operation")
+	flags.Uint64Var(&f.seed, "seed", 0, "picks other cases")
+	offerChoices(cmd, "op", namesOf(format.Ops()))
+	offerChoices(cmd, "operands", []string{"typical", "bits", "corners"})
+	offerChoices(cmd, "round", namesOf(format.Roundings()))
+	return f
+}
+
+func (f *workloadFlags) workload() (w reports.Workload, err error) {
+	w = reports.Workload{Samples: f.samples, Seed: f.seed}
+	if f.samples < 1 || f.samples > reports.MaxSamples {
+		return w, fmt.Errorf("--samples is %d; choose from 1 to %d", f.samples, reports.MaxSamples)
+	}
+	for _, list := range f.ops {
+		for name := range strings.SplitSeq(list, "+") {
+			op, err := format.ParseOp(strings.TrimSpace(name))
+			if err != nil {
+				return w, err
+			}
+			w.Ops = append(w.Ops, op)
+		}
+	}
+	if w.Rounding, err = format.ParseRounding(f.round); err != nil {
+		return w, err
+	}
+	w.Operands, err = reports.ParseOperands(f.operands)
+	return w, err
+}

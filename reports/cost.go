@@ -1,0 +1,70 @@
+package reports
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports/internal/page"
+	"github.com/fpusim/fpusim/reports/internal/table"
+)
+
+// Cost is a unit's hardware, and what each of its operations takes.
+type Cost struct {
+	Hardware
+	// Operands states the distribution that Ops were measured on.
+	Operands string `json:"operands"`
+	// Ops is keyed by name. It is empty for a unit that is not handed operations one by one.
+	Ops map[string]Work `json:"ops"`
+}
+
+// CostOf measures a unit; by default, all of its operations.
+func CostOf(ctx context.Context, unit *control.Unit, w Workload) (*Cost, error) {
+	c := &Cost{Hardware: HardwareOf(unit.Netlist), Operands: w.String(), Ops: map[string]Work{}}
+	c.Name = unit.Spec.String()
+	works, err := w.measure(ctx, newBench(unit, c.Footprint), unit.Spec.Ops())
+	for _, work := range works {
+		c.Ops[work.Name] = work
+	}
+	return c, err
+}
+
+// Document lays the hardware out as the tables summary, modules and path, with the chart modules.
+func (h Hardware) Document() Document {
+	d := Document{title: "Cost of " + table.Printable(h.Name), figures: []page.Figure{h.modulesFigure()}}
+	d.sheet = h.modulesTable()
+	d.tables = []table.Table{table.Of("summary", "Summary", []Footprint{h.Footprint}, footprintFields...)}
+	if h.Synthesis != nil {
+		d.tables = append(d.tables, h.Synthesis.table())
+	}
+	d.tables = append(d.tables, d.sheet, h.pathTable())
+	d.shown, d.drawn = d.tables, d.figures
+	return d
+}
+
+// Document adds the tables operations and states to those of the hardware, and their charts.
+func (c *Cost) Document() Document {
+	d := c.Hardware.Document()
+	works := slices.SortedFunc(maps.Values(c.Ops), func(a, b Work) int { return code(a) - code(b) })
+	if len(works) == 0 {
+		return d
+	}
+	d.notes = []string{"Operands: " + c.Operands + "."}
+	d.sheet = table.Of("operations", "Operations", works, slices.Concat([]table.Field[Work]{nameField("operation")}, workFields, histogramFields)...)
+	d.tables = append(d.tables, d.sheet, table.Of("states", "Mean cycles by state", works, nameField("operation"), statesField))
+	d.shown = d.tables
+
+	for _, work := range works {
+		d.stepped = append(d.stepped, Row{Design: Design{Unit: c.Name, Footprint: c.Footprint}, Work: &work})
+	}
+	d.figures = append(rows(d.stepped).workFigures(), d.figures...)
+	d.drawn = d.figures[1:2]
+	return d
+}
+
+func code(w Work) int {
+	op, _ := format.ParseOp(w.Name)
+	return int(op)
+}

@@ -1,0 +1,220 @@
+package reports
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/fpusim/fpusim/reports/internal/chart"
+	"github.com/fpusim/fpusim/reports/internal/page"
+	"github.com/fpusim/fpusim/reports/internal/table"
+)
+
+// rows are what charts are drawn from.
+type rows []Row
+
+func (rs rows) worked() rows {
+	return slices.DeleteFunc(slices.Clone(rs), func(r Row) bool { return r.Work == nil })
+}
+
+func (rs rows) values(of func(Row) string) []string {
+	var values []string
+	for _, r := range rs {
+		values = append(values, of(r))
+	}
+	return distinct(values)
+}
+
+func unitOf(r Row) string     { return r.Unit }
+func workloadOf(r Row) string { return table.Printable(r.Name) }
+
+// naming tells rows apart by those of the parts in which they differ, or else by
+// the first. The parts that they all share come back as a suffix for a title.
+func (rs rows) naming(parts ...func(Row) string) (name func(Row) string, suffix string) {
+	var differing, shared []func(Row) string
+	for _, part := range parts {
+		if len(rs.values(part)) > 1 {
+			differing = append(differing, part)
+		} else {
+			shared = append(shared, part)
+		}
+	}
+	if len(differing) == 0 {
+		differing, shared = shared[:1], shared[1:]
+	}
+	joined := func(parts []func(Row) string, r Row) string {
+		var words []string
+		for _, part := range parts {
+			words = append(words, part(r))
+		}
+		return strings.Join(words, "  ")
+	}
+	if len(shared) > 0 {
+		suffix = ": " + joined(shared, rs[0])
+	}
+	return func(r Row) string { return joined(differing, r) }, suffix
+}
+
+// bar is the length and the label of a row's bar.
+type bar func(Row) (float64, string)
+
+func figure(decimals int, of func(Row) float64) bar {
+	return func(r Row) (float64, string) { return of(r), table.Number(of(r), decimals).Shown }
+}
+
+func meanCycles(r Row) (float64, string) {
+	return r.CyclesMean, strings.TrimSuffix(table.Number(r.CyclesMean, 1).Shown, ".0")
+}
+
+// correctDigits turns an error into a bar that is longer the better it is.
+func correctDigits(r Row) (float64, string) {
+	switch {
+	case r.Error == nil:
+		return 0, "no exact answer"
+	case r.Error.Max == 0:
+		return 0, r.Error.text()
+	}
+	return max(0, -math.Log10(r.Error.Max)), "error " + r.Error.text()
+}
+
+// workFigures charts rows that all have work. The first is cycles, the second states.
+func (rs rows) workFigures() []page.Figure {
+	figures := []page.Figure{
+		{Name: "cycles", Chart: rs.bars("Cycles", "clock cycles, mean", meanCycles)},
+		{Name: "states", Chart: rs.states()},
+		{Name: "histogram", Chart: rs.histogram()},
+		{Name: "time", Chart: rs.bars("Time", "ns, each unit at its own clock rate", figure(1, func(r Row) float64 { return r.TimeNS }))},
+		{Name: "energy", Chart: rs.bars("Switching energy", "NAND toggles (a relative estimate)", figure(0, func(r Row) float64 { return r.Energy }))},
+	}
+	if slices.ContainsFunc(rs, func(r Row) bool { return r.Error != nil }) {
+		figures = append(figures, page.Figure{Name: "error", Chart: rs.bars("Accuracy against the exact answer",
+			"correct decimal digits (-log10 of the largest relative error)", correctDigits)})
+	}
+	return figures
+}
+
+// bars has a group for each workload and a colour for each unit, if there are several of both and enough colours.
+func (rs rows) bars(title, axis string, of bar) chart.Bars {
+	groupOf, suffix := rs.naming(unitOf, workloadOf)
+	seriesOf := func(Row) string { return "" }
+	if units := len(rs.values(unitOf)); suffix == "" && units <= chart.MaxSeries {
+		groupOf, seriesOf = workloadOf, unitOf
+	}
+	return rs.grouped(chart.Frame{Title: title + suffix, X: axis}, groupOf, seriesOf, of)
+}
+
+func (rs rows) grouped(frame chart.Frame, groupOf, seriesOf func(Row) string, of bar) chart.Bars {
+	b := chart.Bars{Frame: frame, Groups: rs.values(groupOf)}
+	for _, name := range rs.values(seriesOf) {
+		series := b.NewSeries(name)
+		for _, r := range rs {
+			if seriesOf(r) == name {
+				group := slices.Index(b.Groups, groupOf(r))
+				series.Lengths[group], series.Labels[group] = of(r)
+			}
+		}
+		b.Series = append(b.Series, series)
+	}
+	return b
+}
+
+func (rs rows) area() chart.Bars {
+	return rs.grouped(chart.Frame{Title: "Area", X: areaAxis}, unitOf, func(Row) string { return "" },
+		figure(0, func(r Row) float64 { return r.AreaGE }))
+}
+
+const areaAxis = "gate equivalents"
+
+// states gives the busiest states a colour each, and the rest one grey.
+func (rs rows) states() chart.Bars {
+	nameOf, suffix := rs.naming(unitOf, workloadOf)
+	b := chart.Bars{Frame: chart.Frame{Title: "Cycles by state" + suffix, X: "clock cycles of latency"}, Stacked: true}
+	var totals []Stay
+	for _, r := range rs {
+		b.Groups = append(b.Groups, nameOf(r))
+		for _, stay := range r.States {
+			totals = withStay(totals, stay.State, stay.Cycles)
+		}
+	}
+	slices.SortStableFunc(totals, func(a, b Stay) int { return cmp.Compare(b.Cycles, a.Cycles) })
+	for _, total := range totals[:min(len(totals), chart.MaxSeries)] {
+		b.Series = append(b.Series, b.NewSeries(total.State))
+	}
+	switch {
+	case len(totals) > chart.MaxSeries:
+		b.Series = append(b.Series, b.NewSeries("other states"))
+	case len(totals) == 0:
+		b.Series = append(b.Series, b.NewSeries("no cycles"))
+	}
+	last := len(b.Series) - 1
+	for group, r := range rs {
+		sum := 0.0
+		for _, stay := range r.States {
+			rank := slices.IndexFunc(totals, func(total Stay) bool { return total.State == stay.State })
+			b.Series[min(rank, last)].Lengths[group] += stay.Cycles
+			sum += stay.Cycles
+		}
+		b.Series[last].Labels[group] = strings.TrimSuffix(table.Number(sum, 1).Shown, ".0")
+	}
+	return b
+}
+
+// histogram shows as many rows as there are colours, and says if it left some out.
+func (rs rows) histogram() chart.Histogram {
+	nameOf, suffix := rs.naming(unitOf, workloadOf)
+	if len(rs) > chart.MaxSeries {
+		rs, suffix = rs[:chart.MaxSeries], suffix+" (first rows only)"
+	}
+	h := chart.Histogram{Frame: chart.Frame{Title: "Latency" + suffix, X: "clock cycles", Y: "% of operations"}}
+	for _, r := range rs {
+		series := chart.Series{Name: nameOf(r)}
+		for _, bin := range r.Histogram {
+			series.Points = append(series.Points, plotter.XY{X: float64(bin.Cycles), Y: 100 * float64(bin.Operations) / float64(r.Operations)})
+		}
+		if len(series.Points) > 0 {
+			h.Series = append(h.Series, series)
+		}
+	}
+	return h
+}
+
+// width draws a line through the units whose names differ in the format alone.
+func (rs rows) width() chart.Lines {
+	nameOf, suffix := rs.naming(workloadOf, func(r Row) string {
+		_, items, _ := strings.Cut(r.Unit, ":")
+		return cmp.Or(items, "default options")
+	})
+	l := chart.Lines{Frame: chart.Frame{Title: "Cycles against format width" + suffix, X: "format width, bits", Y: "clock cycles, mean"}}
+	for _, name := range rs.values(nameOf) {
+		series := chart.Series{Name: name}
+		for _, r := range rs {
+			if nameOf(r) == name {
+				series.Points = append(series.Points, plotter.XY{X: float64(r.Width), Y: r.CyclesMean})
+			}
+		}
+		l.Series = append(l.Series, series)
+	}
+	return l
+}
+
+func (h Hardware) modulesFigure() page.Figure {
+	b := chart.Bars{Frame: chart.Frame{Title: "Area by module: " + table.Printable(h.Name), X: areaAxis}}
+	var areas chart.BarSeries
+	add := func(name string, area float64) {
+		b.Groups = append(b.Groups, name)
+		areas.Lengths, areas.Labels = append(areas.Lengths, area), append(areas.Labels, table.Number(area, 0).Shown)
+	}
+	rest := h.AreaGE
+	for _, m := range h.Modules {
+		if m.Path != "" && !strings.Contains(m.Path, ".") {
+			add(m.Path, m.AreaGE)
+			rest -= m.AreaGE
+		}
+	}
+	add("(top level)", max(0, rest))
+	b.Series = append(b.Series, areas)
+	return page.Figure{Name: "modules", Chart: b}
+}

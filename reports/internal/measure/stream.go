@@ -1,0 +1,150 @@
+// Package measure runs operations on a unit, and counts what they take.
+package measure
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl/cell"
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
+
+// Activity is what a stream of operations took, summed over them all.
+type Activity struct {
+	// Occupied counts the cycles from accepting an operation until the next can be accepted.
+	Occupied int
+	// Energy is that of every toggle, and of the clock in the occupied cycles.
+	Energy float64
+	// States counts the cycles spent working in each state. A cycle counts once,
+	// for the last declared FSM that is out of its reset state.
+	States []StateCount
+}
+
+// StateCount is the number of cycles spent in a state.
+type StateCount struct {
+	Name   string
+	Cycles int
+	active netlist.Net
+}
+
+// lane is one copy of the unit, with its share of the cases.
+type lane struct {
+	waiting  []format.Case // the first is on offer
+	inFlight int
+	occupied bool
+}
+
+// Stream offers each case as soon as the one before it has been accepted, and takes each result at once.
+func Stream(ctx context.Context, unit *control.Unit, cases []format.Case) (Activity, error) {
+	s := stream{machine: newMachine(unit.Netlist), pins: unit.Pins(), energies: cell.Energies(unit.Netlist)}
+	s.States = workingStates(unit.Netlist)
+	s.Settle()
+	s.before = append(s.before, s.values...)
+	for i := range s.lanes {
+		s.lanes[i].waiting = cases[i*len(cases)/lanes : (i+1)*len(cases)/lanes]
+		s.offer(i)
+	}
+	for range (len(cases)/lanes + 2) * unit.Spec.CycleLimit() {
+		if busy := s.cycle(); !busy || ctx.Err() != nil {
+			s.Energy += float64(s.Occupied) * cell.ClockEnergy(unit.Netlist)
+			return s.Activity, ctx.Err()
+		}
+	}
+	return Activity{}, fmt.Errorf("unit %s stalls when operations follow each other at once", unit.Spec)
+}
+
+type stream struct {
+	*machine
+	Activity
+	pins     control.Pins
+	energies []float64
+	before   []uint64
+	lanes    [lanes]lane
+}
+
+// workingStates lists the states but the reset ones, those of the last FSM first.
+func workingStates(n *netlist.Netlist) []StateCount {
+	var states []StateCount
+	for i := len(n.FSMs) - 1; i >= 0; i-- {
+		for j, state := range n.FSMs[i].States {
+			if j > 0 {
+				states = append(states, StateCount{Name: state.Name, active: state.Active})
+			}
+		}
+	}
+	return states
+}
+
+// cycle runs a clock cycle, and reports whether any lane has work left.
+func (s *stream) cycle() (busy bool) {
+	s.Settle()
+	for net, value := range s.values {
+		s.Energy += s.energies[net] * float64(bits.OnesCount64(value^s.before[net]))
+	}
+	copy(s.before, s.values)
+
+	ready, answered := s.handshake(s.pins.InReady), s.handshake(s.pins.OutValid)
+	var working uint64
+	for i, l := range s.lanes {
+		if l.inFlight > 0 {
+			working |= 1 << i &^ answered
+		}
+	}
+	for i := range s.States {
+		here := working & s.values[s.States[i].active]
+		s.States[i].Cycles += bits.OnesCount64(here)
+		working &^= here
+	}
+
+	s.Clock()
+	for i := range s.lanes {
+		l := &s.lanes[i]
+		if ready>>i&1 != 0 {
+			if l.occupied = len(l.waiting) > 0; l.occupied {
+				l.waiting, l.inFlight = l.waiting[1:], l.inFlight+1
+				s.offer(i)
+			}
+		}
+		if answered>>i&1 != 0 && l.inFlight > 0 {
+			l.inFlight--
+		}
+		if l.occupied {
+			s.Occupied++
+		}
+		busy = busy || l.occupied || l.inFlight > 0 || len(l.waiting) > 0
+	}
+	return busy
+}
+
+// handshake reads a pin in every lane. A combinational unit is always ready, and always answers.
+func (s *stream) handshake(pin []netlist.Net) uint64 {
+	if len(pin) == 0 {
+		return ^uint64(0)
+	}
+	return s.values[pin[0]]
+}
+
+// offer drives a lane's next case. After the last one the operands stay, so nothing toggles.
+func (s *stream) offer(i int) {
+	set := func(nets []netlist.Net, word format.Word) {
+		for bit, net := range nets {
+			s.values[net] = s.values[net]&^(1<<i) | word[bit/64]>>(bit%64)&1<<i
+		}
+	}
+	set(s.pins.OutReady, format.Word{1})
+	if len(s.lanes[i].waiting) == 0 {
+		set(s.pins.InValid, format.Word{})
+		return
+	}
+	c := s.lanes[i].waiting[0]
+	set(s.pins.InValid, format.Word{1})
+	set(s.pins.Op, format.Word{uint64(c.Op)})
+	set(s.pins.Mode, format.Word{uint64(c.Mode)})
+	set(s.pins.Traps, format.Word{uint64(c.Traps)})
+	for j, operand := range s.pins.Operands {
+		set(operand, c.Operands[j])
+	}
+}

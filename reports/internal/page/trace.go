@@ -1,0 +1,98 @@
+package page
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
+)
+
+// maxCycles keeps a page small. A longer trace is cut, and says so.
+const maxCycles = 1000
+
+// Trace is the ports and registers of a unit in each cycle of one operation.
+type Trace struct {
+	Title   string   `json:"title"`
+	States  []string `json:"states"`
+	Signals []signal `json:"signals"`
+}
+
+type signal struct {
+	Name   string   `json:"name"`
+	Width  int      `json:"width"`
+	Values []string `json:"values"` // in hex, by cycle
+	nets   []netlist.Net
+}
+
+// Record runs one operation.
+func Record(ctx context.Context, unit *control.Unit, c format.Case) (Trace, error) {
+	var r recorder
+	result, err := sim.Eval(ctx, unit, c, &r)
+	if err != nil {
+		return Trace{}, err
+	}
+	f := unit.Spec.Format()
+	var operands []string
+	for _, operand := range c.Operands[:c.Op.Arity()] {
+		operands = append(operands, c.Op.Operand(f).Text(operand))
+	}
+	r.Title = fmt.Sprintf("%s: %v(%s) = %s", unit.Spec, c.Op, strings.Join(operands, ", "), c.Op.Result(f).Text(result.Result))
+	if result.Cycles >= maxCycles {
+		r.Title += fmt.Sprintf(" (the first %d cycles of %d)", maxCycles, result.Cycles)
+	}
+	return r.Trace, nil
+}
+
+type recorder struct {
+	Trace
+	fsms []netlist.FSM
+}
+
+// Start implements [sim.Observer].
+func (r *recorder) Start(n *netlist.Netlist) error {
+	r.fsms = n.FSMs
+	add := func(name string, nets []netlist.Net) {
+		r.Signals = append(r.Signals, signal{Name: name, Width: len(nets), nets: nets})
+	}
+	for _, s := range n.Signals {
+		if s.Register {
+			add(n.Scoped(s.Module, s.Name), s.Nets)
+		}
+	}
+	for _, port := range slices.Concat(n.Inputs, n.Outputs) {
+		add(port.Name, port.Nets)
+	}
+	return nil
+}
+
+// Cycle implements [sim.Observer].
+func (r *recorder) Cycle(probe sim.Probe) error {
+	if len(r.States) == maxCycles {
+		return nil
+	}
+	var active []string
+	for _, fsm := range r.fsms {
+		for _, state := range fsm.States {
+			if probe.Bit(state.Active) {
+				active = append(active, state.Name)
+			}
+		}
+	}
+	r.States = append(r.States, strings.Join(active, ", "))
+	for i, s := range r.Signals {
+		var value big.Int
+		for bit, net := range s.nets {
+			if probe.Bit(net) {
+				value.SetBit(&value, bit, 1)
+			}
+		}
+		r.Signals[i].Values = append(s.Values, fmt.Sprintf("%0*x", (s.Width+3)/4, &value))
+	}
+	return nil
+}

@@ -1,0 +1,149 @@
+package reports
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/fpusim/fpusim/rtl/export"
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
+
+// Synthesis is what Yosys makes of a design.
+type Synthesis struct {
+	Target string `json:"target"` // the Liberty file's name, or ice40
+	Cells  int    `json:"cells"`
+	Flops  int    `json:"flops"`
+	// Area is in the library's unit, usually square micrometres. DelayPS is that
+	// of the longest combinational path. Both are zero for iCE40.
+	Area    float64 `json:"area,omitempty"`
+	DelayPS float64 `json:"delay_ps,omitempty"`
+	// LUTs is the number of four-input look-up tables; zero for a Liberty library.
+	LUTs int `json:"luts,omitempty"`
+}
+
+// Yosys works in a folder of its own under fixed names, so no path of the user's enters a script.
+const (
+	libertyScript = `synth -flatten -noabc -top fpu
+dfflibmap -liberty cells.lib
+abc -liberty cells.lib -constr boundary -script mapping
+opt_clean
+stat -liberty cells.lib
+`
+	boundary    = "set_driving_cell BUFX2\nset_load 0.01\n"
+	mapping     = "strash\ndch\nmap -G 250\ntopo\nbuffer -p\nupsize\ndnsize\nstime -p\n"
+	ice40Script = "synth_ice40 -top fpu\n"
+)
+
+// Synthesize runs the installed Yosys on a netlist. It maps to the cells of a
+// Liberty file or, if liberty is empty, to the iCE40 FPGA.
+func Synthesize(ctx context.Context, n *netlist.Netlist, liberty string) (*Synthesis, error) {
+	var verilog bytes.Buffer
+	if err := export.Verilog(&verilog, n, "fpu"); err != nil {
+		return nil, err
+	}
+	s, script := &Synthesis{Target: "ice40"}, ice40Script
+	files := map[string][]byte{"fpu.v": verilog.Bytes()}
+	if liberty != "" {
+		cells, err := readLiberty(liberty)
+		if err != nil {
+			return nil, err
+		}
+		files["cells.lib"], files["boundary"], files["mapping"] = cells, []byte(boundary), []byte(mapping)
+		s.Target, script = filepath.Base(liberty), libertyScript
+	}
+	files["flow.ys"] = []byte("read_verilog -sv fpu.v\n" + script + "tee -q -o counts.json stat -json\n")
+
+	log, counts, err := runYosys(ctx, files)
+	if err == nil {
+		err = s.count(counts)
+	}
+	if err == nil && liberty != "" {
+		s.Area, err = lastFigure(log, "Chip area for module", `[^:]*: *`)
+	}
+	if err == nil && liberty != "" {
+		s.DelayPS, err = lastFigure(log, "Delay", ` *= *`)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("synthesis for %s: %w", s.Target, err)
+	}
+	return s, nil
+}
+
+var libraryGroup = regexp.MustCompile(`\blibrary\s*\(`)
+
+func readLiberty(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not a plain file", path)
+	}
+	cells, err := os.ReadFile(path)
+	if err == nil && !libraryGroup.Match(cells) {
+		err = fmt.Errorf("%s is not a Liberty file in plain text: it has no library(...) group", path)
+	}
+	return bytes.TrimPrefix(cells, []byte("\ufeff")), err
+}
+
+func runYosys(ctx context.Context, files map[string][]byte) (log, counts []byte, err error) {
+	folder, err := os.MkdirTemp("", "fpusim-yosys-")
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	for name, content := range files {
+		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
+			return nil, nil, err
+		}
+	}
+	yosys := exec.CommandContext(ctx, "yosys", "-s", "flow.ys")
+	yosys.Dir, yosys.Env, yosys.WaitDelay = folder, append(os.Environ(), "TMPDIR="+folder), time.Second
+	log, err = yosys.CombinedOutput()
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil, ctx.Err()
+	case errors.Is(err, exec.ErrNotFound):
+		return nil, nil, errors.New("yosys is not on the PATH; install it (Debian: apt install yosys)")
+	case err != nil:
+		lines := strings.Split(strings.TrimSpace(string(log)), "\n")
+		return nil, nil, fmt.Errorf("yosys failed (%w): %s", err, lines[len(lines)-1])
+	}
+	counts, err = os.ReadFile(filepath.Join(folder, "counts.json"))
+	return log, counts, err
+}
+
+func (s *Synthesis) count(report []byte) error {
+	var stat struct {
+		Design struct {
+			Cells map[string]int `json:"num_cells_by_type"`
+		} `json:"design"`
+	}
+	if err := json.Unmarshal(report, &stat); err != nil {
+		return fmt.Errorf("cannot read Yosys's cell counts: %w", err)
+	}
+	for name, count := range stat.Design.Cells {
+		s.Cells += count
+		switch {
+		case name == "SB_LUT4":
+			s.LUTs += count
+		case strings.Contains(strings.ToLower(name), "df"): // DFFPOSX1, SB_DFFE, dfxtp
+			s.Flops += count
+		}
+	}
+	return nil
+}
+
+func lastFigure(log []byte, label, separator string) (float64, error) {
+	found := regexp.MustCompile(label+separator+`([0-9.]+)`).FindAllSubmatch(log, -1)
+	if len(found) == 0 {
+		return 0, fmt.Errorf("the log of Yosys has no %q; does the library give its cells area and timing?", label)
+	}
+	return strconv.ParseFloat(string(found[len(found)-1][1]), 64)
+}

@@ -1,0 +1,152 @@
+package reports
+
+import (
+	"context"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports/internal/measure"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/sim/engine"
+)
+
+// Work is what one operation takes, on average over its cases, or one run of a scenario.
+type Work struct {
+	// Name is that of the operation or the scenario.
+	Name string `json:"workload"`
+	// Operations is the number of cases measured, or of operations that the scenario ran.
+	Operations int     `json:"operations"`
+	CyclesMin  int     `json:"cycles_min"`
+	CyclesMean float64 `json:"cycles_mean"`
+	CyclesMax  int     `json:"cycles_max"`
+	// Histogram counts the operations by their latency.
+	Histogram []Bin `json:"histogram"`
+	// States says where the cycles go. It sums to the mean latency or, for a
+	// scenario, to the latencies of all its operations.
+	States []Stay `json:"states"`
+	// Interval is the mean number of cycles from accepting an operation to
+	// accepting the next, when there is always one on offer. A scenario has none.
+	Interval float64 `json:"interval,omitempty"`
+	// TimeNS is the mean cycles at the unit's clock rate; a combinational unit takes one period.
+	TimeNS float64 `json:"time_ns"`
+	// Energy is a relative estimate, in toggles of a two-input NAND.
+	Energy float64 `json:"energy"`
+	// Error is nil where there is no exact answer to compare with.
+	Error *Accuracy `json:"error,omitempty"`
+
+	example *format.Case // for the stepper
+}
+
+// Bin is the number of operations that took some number of cycles.
+type Bin struct {
+	Cycles     int `json:"cycles"`
+	Operations int `json:"operations"`
+}
+
+// Stay is the cycles spent in a state. The cycle that accepts an operation is
+// called accept, and those in which no state machine works, pipeline.
+type Stay struct {
+	State  string  `json:"state"`
+	Cycles float64 `json:"cycles"`
+}
+
+// Accuracy is the relative error of results against the exact answers.
+type Accuracy struct {
+	Values int     `json:"values"` // the finite results that were compared
+	Lost   int     `json:"lost"`   // results that are infinite or NaN, though the exact answer is finite
+	Mean   float64 `json:"mean"`
+	Max    float64 `json:"max"`
+}
+
+// with adds a result to the tally, which it starts if a is nil.
+func (a *Accuracy) with(got format.Value, exact *big.Rat) *Accuracy {
+	value := measure.Rational(got)
+	if exact == nil || value == nil && got.Class == format.Finite {
+		return a
+	}
+	if a == nil {
+		a = &Accuracy{}
+	}
+	if value == nil {
+		a.Lost++
+		return a
+	}
+	e := measure.RelativeError(value, exact)
+	a.Values++
+	a.Mean, a.Max = a.Mean+(e-a.Mean)/float64(a.Values), max(a.Max, e)
+	return a
+}
+
+// bench measures work on one unit. It serves one goroutine at a time.
+type bench struct {
+	unit     *control.Unit
+	periodNS float64
+	batch    *sim.Batch
+}
+
+func newBench(unit *control.Unit, footprint Footprint) *bench {
+	return &bench{unit: unit, periodNS: footprint.DelayPS / 1000}
+}
+
+// operation measures cases, of which there is at least one, of one operation.
+func (b *bench) operation(ctx context.Context, cases []format.Case) (w Work, err error) {
+	if b.batch == nil {
+		if b.batch, err = sim.NewBatch(b.unit, engine.Auto); err != nil {
+			return Work{}, err
+		}
+	}
+	results := make([]sim.Result, len(cases))
+	if err := b.batch.Run(ctx, cases, results); err != nil {
+		return Work{}, err
+	}
+	activity, err := measure.Stream(ctx, b.unit, cases)
+	if err != nil {
+		return Work{}, err
+	}
+
+	w = Work{Name: cases[0].Op.String(), Operations: len(cases), example: new(cases[0])}
+	latencies, total, f := map[int]int{}, 0, b.unit.Spec.Format()
+	for i, result := range results {
+		latencies[result.Cycles]++
+		total += result.Cycles
+		w.Error = w.Error.with(cases[i].Op.Result(f).Value(result.Result), measure.Exact(f, cases[i]))
+	}
+	mean := func(sum float64) float64 { return rounded(sum / float64(len(cases))) }
+	w.Histogram = binsOf(latencies)
+	w.CyclesMin, w.CyclesMean, w.CyclesMax = w.Histogram[0].Cycles, mean(float64(total)), w.Histogram[len(w.Histogram)-1].Cycles
+	w.Interval, w.Energy, w.TimeNS = mean(float64(activity.Occupied)), mean(activity.Energy), rounded(max(1, w.CyclesMean)*b.periodNS)
+
+	w.States = []Stay{}
+	stay := func(state string, cycles int) {
+		if total -= cycles; cycles > 0 {
+			w.States = withStay(w.States, state, mean(float64(cycles)))
+		}
+	}
+	stay("accept", min(total, len(cases)))
+	for _, state := range activity.States {
+		stay(state.Name, state.Cycles)
+	}
+	stay("pipeline", total)
+	return w, nil
+}
+
+func binsOf(counts map[int]int) []Bin {
+	bins := []Bin{}
+	for _, cycles := range slices.Sorted(maps.Keys(counts)) {
+		bins = append(bins, Bin{Cycles: cycles, Operations: counts[cycles]})
+	}
+	return bins
+}
+
+// withStay adds cycles to a state, which goes last if it is new.
+func withStay(stays []Stay, state string, cycles float64) []Stay {
+	i := slices.IndexFunc(stays, func(s Stay) bool { return s.State == state })
+	if i < 0 {
+		i, stays = len(stays), append(stays, Stay{State: state})
+	}
+	stays[i].Cycles = rounded(stays[i].Cycles + cycles)
+	return stays
+}
