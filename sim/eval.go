@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -61,5 +60,5 @@ func operate(ctx context.Context, unit *control.Unit, pins control.Pins, circuit
 		circuit.Clock()
 		circuit.Set(pins.InValid, format.Word{})
 	}
-	return Result{}, fmt.Errorf("%v did not finish in %d cycles", c.Op, unit.Spec.CycleLimit())
+	return Result{}, stuck(unit, c, circuit.Bit)
 }

@@ -1,19 +1,8 @@
-// Package engine evaluates netlists, a clock cycle at a time.
 package engine
 
 import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
-)
-
-// Backend chooses how gates are evaluated.
-type Backend uint8
-
-// The back ends.
-const (
-	Auto Backend = iota // native where it can run, else portable
-	Native
-	Portable
 )
 
 // Circuit is one running copy of a netlist, whose every net can be read.

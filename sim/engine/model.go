@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/internal/gates"
+	"github.com/fpusim/fpusim/sim/internal/kernel"
+)
+
+const noSlot kernel.Slot = -1
+
+// model is a netlist compiled for a frame that holds, in order: the inputs, the
+// flip-flops, what those take at the next edge, the gates that can be read, and
+// two masks for each net that can be stuck.
+type model struct {
+	netlist       *netlist.Netlist
+	target        kernel.Target
+	inputs, flops []netlist.Net
+	slots         []kernel.Slot // by net
+	faultSlots    map[netlist.Net]kernel.Slot
+	size          int
+	settle        *kernel.Kernel
+}
+
+func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist.Net) (*model, error) {
+	m := &model{
+		netlist: n, target: target, inputs: gates.OfKind(n, netlist.Input), flops: gates.OfKind(n, netlist.Flop),
+		slots: slices.Repeat([]kernel.Slot{noSlot}, len(n.Gates)), faultSlots: map[netlist.Net]kernel.Slot{},
+	}
+	for _, net := range slices.Concat(m.inputs, m.flops) {
+		m.slots[net] = m.reserve(1)
+	}
+	next := m.reserve(len(m.flops))
+
+	b := kernel.NewBuilder(target)
+	cycle := b.Cycle(n, func(net netlist.Net) gates.Lit { return b.Read(m.slots[net]) })
+	for _, net := range faulty {
+		m.faultSlots[net] = m.reserve(2)
+	}
+	if len(faulty) > 0 {
+		cycle.Alter = func(net netlist.Net, lit gates.Lit) gates.Lit {
+			if slot, ok := m.faultSlots[net]; ok {
+				return b.Or(b.And(lit, b.Read(slot).Not()), b.Read(slot+1))
+			}
+			return lit
+		}
+	}
+	shown := []netlist.Net{netlist.Zero, netlist.One}
+	for _, port := range n.Outputs {
+		shown = append(shown, port.Nets...)
+	}
+	for _, net := range append(shown, watched...) {
+		if m.slots[net] == noSlot {
+			m.slots[net] = m.reserve(1)
+			b.Write(m.slots[net], cycle.Net(net))
+		}
+	}
+	for i, flop := range m.flops {
+		b.Write(next+kernel.Slot(i), cycle.Next(flop))
+	}
+	// A stuck flip-flop or input must read as stuck from outside too, as when it drives an output.
+	for net := range len(n.Gates) {
+		if _, ok := m.faultSlots[netlist.Net(net)]; ok && int(m.slots[net]) < m.sources() && m.slots[net] != noSlot {
+			b.Write(m.slots[net], cycle.Net(netlist.Net(net)))
+		}
+	}
+	var err error
+	m.settle, err = b.Compile(m.size)
+	return m, err
+}
+
+func (m *model) reserve(count int) kernel.Slot {
+	m.size += count
+	return kernel.Slot(m.size - count)
+}
+
+// sources returns the number of inputs and flip-flops.
+func (m *model) sources() int { return len(m.inputs) + len(m.flops) }
+
+func (m *model) clock(frame *kernel.Frame) {
+	copy(frame.Slots(kernel.Slot(len(m.inputs)), len(m.flops)), frame.Slots(kernel.Slot(m.sources()), len(m.flops)))
+}

@@ -1,0 +1,182 @@
+package kernel
+
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/sim/internal/gates"
+)
+
+// Builder describes a kernel: what it reads, its gates, and what it writes.
+// Every read sees the frame as it was when the kernel started.
+type Builder struct {
+	*gates.Graph
+	target  Target
+	program program
+	columns int
+
+	slotValues   map[Slot]value
+	sources      map[value]gates.Lit
+	roots        []gates.Lit
+	writes       []Slot // for each of the first roots
+	columnWrites []columnWrite
+}
+
+type columnWrite struct {
+	column int
+	bits   []gates.Lit
+}
+
+// NewBuilder starts an empty kernel.
+func NewBuilder(target Target) *Builder {
+	return &Builder{Graph: gates.NewGraph(), target: target, slotValues: map[Slot]value{}, sources: map[value]gates.Lit{}}
+}
+
+// Read returns what a slot holds.
+func (b *Builder) Read(slot Slot) gates.Lit { return b.source(b.read(slot)) }
+
+// Write puts a value in a slot. Each slot is written at most once.
+func (b *Builder) Write(slot Slot, lit gates.Lit) {
+	if old, isRead := b.slotValues[slot]; !isRead || b.source(old) != lit {
+		b.writes, b.roots = append(b.writes, slot), append(b.roots, lit)
+	}
+}
+
+// ReadColumn returns the 64 bits of the element of a column that each lane has.
+func (b *Builder) ReadColumn(column int) []gates.Lit {
+	b.columns = max(b.columns, column+1)
+	var bits []gates.Lit
+	for _, v := range b.transposeIn(column) {
+		bits = append(bits, b.source(v))
+	}
+	return bits
+}
+
+// WriteColumn sets each lane's element of a column to at most 64 bits.
+func (b *Builder) WriteColumn(column int, bits []gates.Lit) {
+	b.columns = max(b.columns, column+1)
+	b.columnWrites = append(b.columnWrites, columnWrite{column, bits})
+}
+
+func (b *Builder) source(v value) gates.Lit {
+	if _, ok := b.sources[v]; !ok {
+		b.sources[v] = b.Source()
+	}
+	return b.sources[v]
+}
+
+func (b *Builder) add(o op) value {
+	b.program = append(b.program, o)
+	return value(len(b.program) - 1)
+}
+
+func (b *Builder) read(slot Slot) value {
+	if _, ok := b.slotValues[slot]; !ok {
+		b.slotValues[slot] = b.add(op{kind: read, slot: slot})
+	}
+	return b.slotValues[slot]
+}
+
+func (b *Builder) logic(table gates.Table, in ...value) value {
+	o := op{kind: logic, table: table, arity: uint8(len(in))}
+	copy(o.in[:], in)
+	return b.add(o)
+}
+
+// Compile returns the kernel, for frames in which the user has that many slots.
+func (b *Builder) Compile(slots int) (*Kernel, error) {
+	for _, w := range b.columnWrites {
+		b.roots = append(b.roots, w.bits...)
+	}
+	values := b.addGates()
+	b.addWrites(values[:len(b.writes)])
+	values = values[len(b.writes):]
+	for _, w := range b.columnWrites {
+		b.transposeOut(w.column, values[:len(w.bits)])
+		values = values[len(w.bits):]
+	}
+	p := b.program.swept().withEarlyWrites()
+
+	k := &Kernel{target: b.target, columns: b.columns}
+	spare := &temporaries{first: Slot(slots), end: Slot(slots)}
+	var err error
+	if b.target.ISA == Go {
+		k.steps = stepsOf(p, spare)
+	} else {
+		k.code, err = assemble(p, b.target, spare)
+	}
+	k.slots = spare.end
+	return k, err
+}
+
+// addGates adds the logic, and returns the value of each root.
+//
+// A node may be held inverted. AVX2 and the interpreter have only the functions
+// that give 0 for all zeros, but every function or its complement is among those.
+func (b *Builder) addGates() []value {
+	held, inverted := make([]value, b.Len()), make([]bool, b.Len())
+	held[0] = b.read(zeroSlot)
+	ones := b.read(onesSlot)
+	for v, lit := range b.sources {
+		held[lit.Node()] = v
+	}
+	wantedInverted := make([]bool, b.Len())
+	for _, root := range b.roots {
+		wantedInverted[root.Node()] = root.Inverted()
+	}
+	arity := 3
+	if b.target.ISA == AVX2 {
+		arity = 2
+	}
+	cells := b.Cover(b.roots, arity)
+	b.program = slices.Grow(b.program, len(cells)+2*len(b.roots))
+
+	complement := map[gates.Node]value{0: ones}
+	for _, cell := range cells {
+		tables, in := gates.Inputs, [3]value{}
+		for i, node := range cell.In[:cell.Arity] {
+			if in[i] = held[node]; inverted[node] {
+				tables[i] = ^tables[i]
+			}
+		}
+		n, table := cell.Node, cell.Table.Of(tables[0], tables[1], tables[2])
+		if inverted[n] = table&1 != 0; b.target.ISA == AVX512 {
+			inverted[n] = wantedInverted[n]
+		}
+		if inverted[n] {
+			table = ^table
+		}
+		held[n] = b.logic(table, in[:cell.Arity]...)
+		if inverted[n] != wantedInverted[n] {
+			// This is made here, to be written at once, and is swept if no root reads it.
+			complement[n] = b.logic(gates.A^gates.B, held[n], ones)
+		}
+	}
+
+	values := make([]value, len(b.roots))
+	for i, root := range b.roots {
+		n := root.Node()
+		if values[i] = held[n]; root.Inverted() != inverted[n] {
+			if _, ok := complement[n]; !ok {
+				complement[n] = b.logic(gates.A^gates.B, held[n], ones)
+			}
+			values[i] = complement[n]
+		}
+	}
+	return values
+}
+
+func (b *Builder) addWrites(values []value) {
+	written := map[Slot]bool{}
+	for _, slot := range b.writes {
+		written[slot] = true
+	}
+	for i, v := range values {
+		// Slots may exchange their values, so one that is moved and overwritten is copied first.
+		if o := b.program[v]; o.kind == read && written[o.slot] {
+			values[i] = b.logic(gates.A, v)
+		}
+	}
+	for i, slot := range b.writes {
+		b.add(op{kind: write, slot: slot, arity: 1, in: [3]value{values[i]}})
+	}
+}

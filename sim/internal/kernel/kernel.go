@@ -1,0 +1,140 @@
+// Package kernel compiles gates to straight-line code on vectors, in which each
+// bit is an independent lane. The code is interpreted in Go, or is x86 machine code.
+package kernel
+
+import (
+	"unsafe"
+
+	"github.com/fpusim/fpusim/sim/internal/x86"
+)
+
+// ISA is the kind of code that a kernel is.
+type ISA string
+
+// The kinds of code.
+const (
+	Go     ISA = "go"
+	AVX2   ISA = "avx2"
+	AVX512 ISA = "avx512"
+)
+
+// Target is a kind of code, and the 64-bit words in its vectors.
+type Target struct {
+	ISA   ISA
+	Words int
+}
+
+// Wide returns the target with the most lanes.
+func (isa ISA) Wide() Target {
+	if isa == AVX2 {
+		return Target{isa, 4}
+	}
+	return Target{isa, len(vector{})}
+}
+
+// Narrow returns the target for one lane, the lowest bit of a slot. Its kernels have no columns.
+func (isa ISA) Narrow() Target {
+	if isa == Go {
+		return Target{isa, 1}
+	}
+	return Target{isa, 2}
+}
+
+// Lanes returns the bits in a vector.
+func (t Target) Lanes() int { return 64 * t.Words }
+
+// Slot is a vector in a frame. A kernel's user numbers them from 0.
+type Slot int32
+
+// The constants lie before the user's slots, and a kernel's temporaries after them.
+const (
+	zeroSlot Slot = -constantSlots + iota
+	onesSlot
+	firstMaskSlot
+
+	constantSlots = 2 + Slot(len(masks))
+)
+
+// masks[i] has the bits whose place has bit i clear.
+var masks = [...]uint64{
+	0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
+	0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff,
+}
+
+// Frame is the memory that kernels of one target work on.
+type Frame struct {
+	memory []uint64
+	words  int
+}
+
+// NewFrame returns a frame of zeros with room for a kernel.
+func NewFrame(k *Kernel) *Frame {
+	f := &Frame{words: k.target.Words}
+	f.grow(k.slots)
+	f.Fill(onesSlot, ^uint64(0))
+	for i, mask := range masks {
+		f.Fill(firstMaskSlot+Slot(i), mask)
+	}
+	return f
+}
+
+func (f *Frame) grow(slots Slot) {
+	memory := Aligned(int(constantSlots+slots) * f.words)
+	copy(memory, f.memory)
+	f.memory = memory
+}
+
+// Aligned returns words that start on a cache line, so that no vector straddles two.
+func Aligned(words int) []uint64 {
+	const line = 64
+	memory := make([]uint64, words+line/8)
+	skip := int(-uintptr(unsafe.Pointer(&memory[0])) % line / 8)
+	return memory[skip : skip+words : skip+words]
+}
+
+// Slots returns the words of count slots. They move only if a larger kernel runs on the frame.
+func (f *Frame) Slots(first Slot, count int) []uint64 {
+	start := int(constantSlots+first) * f.words
+	return f.memory[start : start+count*f.words : start+count*f.words]
+}
+
+// Fill sets every word of a slot.
+func (f *Frame) Fill(slot Slot, word uint64) {
+	words := f.Slots(slot, 1)
+	for i := range words {
+		words[i] = word
+	}
+}
+
+// Kernel is compiled code. Goroutines may share one, each with a frame of its own.
+type Kernel struct {
+	target  Target
+	slots   Slot // with the temporaries
+	columns int
+	steps   []step
+	code    *x86.Code
+}
+
+// Run runs a kernel that has no columns.
+func (k *Kernel) Run(f *Frame) { k.RunColumns(f, nil, 0) }
+
+// RunColumns runs the kernel on a vector's worth of each column, from start.
+// Element start+i is in the lane that is bit i/Words of word i%Words.
+func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, start int) {
+	// Machine code checks no bounds.
+	for _, column := range columns[:k.columns] {
+		_, _ = column[start], column[start+k.target.Lanes()-1]
+	}
+	if len(f.memory) < int(constantSlots+k.slots)*k.target.Words {
+		f.grow(k.slots)
+	}
+	switch {
+	case k.code != nil:
+		k.code.Call(f.memory, columns, start)
+	case k.target.Words == 1:
+		interpretLane(k.steps, f.memory)
+	default:
+		vectors := unsafe.Slice((*vector)(f.memory), len(f.memory)/len(vector{}))
+		interpret(k.steps, vectors, columns, start)
+	}
+}

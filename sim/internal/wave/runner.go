@@ -1,0 +1,134 @@
+package wave
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/internal/gates"
+	"github.com/fpusim/fpusim/sim/internal/kernel"
+)
+
+// Runner runs a program for one goroutine.
+type Runner struct {
+	*Program
+	frame *kernel.Frame
+	// padded stands in for the columns in a last wave that does not fill the lanes.
+	padded  [][]uint64
+	waiting []uint64
+	phases  phases
+}
+
+// StuckError tells of a row that was not done within the limit.
+type StuckError struct {
+	Row int
+	// High reads a flip-flop of an FSM, until the runner is used again.
+	High func(netlist.Net) bool
+}
+
+func (*StuckError) Error() string { return "a request did not finish" }
+
+// pollEvery is how many waves, or edges of one, pass between looks at the context.
+const pollEvery = 64
+
+// NewRunner returns a runner with memory of its own.
+func (p *Program) NewRunner() *Runner {
+	r := &Runner{Program: p, frame: kernel.NewFrame(p.start), waiting: kernel.Aligned(p.target.Words), phases: phases{seen: map[pattern]*phase{}}}
+	for range len(p.job.In) + len(p.job.Out) {
+		r.padded = append(r.padded, kernel.Aligned(p.target.Lanes()))
+	}
+	return r
+}
+
+// Run answers the rows of the job's columns, which all have the same length. It
+// returns the edges that they took together and, unless edges is nil, sets each one's there.
+func (r *Runner) Run(ctx context.Context, columns [][]uint64, edges []uint64) (total uint64, err error) {
+	rows, lanes, ins := len(columns[0]), r.target.Lanes(), len(r.job.In)
+	for start := 0; start < rows; start += lanes {
+		if start/lanes%pollEvery == 0 && ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
+		w := wave{columns: columns, start: start, firstRow: start, rows: min(lanes, rows-start)}
+		if edges != nil {
+			w.edges = edges[start : start+w.rows]
+		}
+		if w.rows < lanes {
+			w.columns, w.start = r.padded, 0
+			for i, column := range r.padded[:ins] {
+				for row := copy(column, columns[i][start:]); row < lanes; row++ {
+					column[row] = column[0]
+				}
+			}
+		}
+		taken, err := r.run(ctx, &w)
+		if err != nil {
+			return 0, err
+		}
+		total += taken
+		if w.rows < lanes {
+			for i, column := range r.padded[ins:] {
+				copy(columns[ins+i][start:], column)
+			}
+		}
+	}
+	return total, nil
+}
+
+type wave struct {
+	columns        [][]uint64
+	start          int // in columns
+	firstRow, rows int
+	edges          []uint64
+}
+
+func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
+	r.start.RunColumns(r.frame, w.columns, w.start)
+	total = uint64(r.startEdges * w.rows)
+	if r.step == nil {
+		for i := range w.edges {
+			w.edges[i] = uint64(r.startEdges)
+		}
+		return total, nil
+	}
+
+	words := len(r.waiting)
+	for i := range r.waiting {
+		r.waiting[i] = 1<<((w.rows-i+words-1)/words) - 1
+	}
+	for edge := r.startEdges; ; edge++ {
+		waiting := 0
+		for i, done := range r.frame.Slots(doneSlot, 1) {
+			if w.edges != nil {
+				for fresh := r.waiting[i] & done; fresh != 0; fresh &= fresh - 1 {
+					w.edges[bits.TrailingZeros64(fresh)*words+i] = uint64(edge)
+				}
+			}
+			r.waiting[i] &^= done
+			waiting += bits.OnesCount64(r.waiting[i])
+		}
+		switch {
+		case waiting == 0:
+			r.finish.RunColumns(r.frame, w.columns, w.start)
+			return total, nil
+		case edge+1 >= r.job.Limit:
+			return 0, r.stuck(w)
+		case (edge+1)%pollEvery == 0 && ctx.Err() != nil:
+			return 0, ctx.Err()
+		}
+		total += uint64(waiting)
+		r.stepForPhase().Run(r.frame)
+	}
+}
+
+func (r *Runner) stuck(w *wave) error {
+	words, row := len(r.waiting), 0
+	for r.waiting[row%words]>>(row/words)&1 == 0 {
+		row++
+	}
+	return &StuckError{Row: w.firstRow + row, High: func(net netlist.Net) bool {
+		if slot, ok := r.slots[net]; ok {
+			return r.frame.Slots(slot, 1)[row%words]>>(row/words)&1 != 0
+		}
+		return r.fixed[net] == gates.True
+	}}
+}

@@ -1,0 +1,11 @@
+//go:build !unix && !windows
+
+package x86
+
+import "errors"
+
+func allocate(int) ([]byte, error) { return nil, errors.ErrUnsupported }
+
+func makeExecutable([]byte) error { return errors.ErrUnsupported }
+
+func release([]byte) {}
