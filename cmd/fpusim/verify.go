@@ -1,0 +1,156 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/big"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify"
+)
+
+func init() { commands = append(commands, verifyCommand) }
+
+// verifyFlags holds the flags that are text until they are checked, and the rest in place.
+type verifyFlags struct {
+	unit, ops, modes, random, shard, checkpoint string
+
+	plan    verify.Plan
+	options verify.Options
+	json    *bool
+}
+
+func verifyCommand() *cobra.Command {
+	var f verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify --unit U (FILE... | - | --random N | --exhaustive)",
+		Short: "Check a unit's gates against test vectors or an exact reference",
+		Long: `Check a unit's gates against test vectors or an exact reference.
+
+Files are TestFloat's or FPgen's, plain or gzipped; - is standard input. A name
+such as f32_add.rne.tv.gz gives a TestFloat file's operation and mode. Vectors
+that are not for the unit are skipped, and counted with the reason.
+
+The exit status is 1 after a mismatch, and 2 if no case was checked.`,
+		Example: `  fpusim verify --unit binary32:small --random 100000
+  fpusim verify --unit e4m3 --op div --exhaustive
+  fpusim verify --unit binary32 --strict f32_*.tv.gz
+  testfloat_gen -rmin f64_mul | fpusim verify --unit binary64 --op mul --round rdn -
+  fpusim verify --unit binary16 --op add --exhaustive --shard 3/8 --checkpoint add-3.json`,
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.unit, "unit", "binary32", "the `UNIT`, as FORMAT[:ITEM,...]")
+	flags.StringVar(&f.ops, "op", "", "only these `OPS`, joined by +; or what a TestFloat file holds")
+	flags.StringVar(&f.modes, "round", "", "only these rounding `MODES`, joined by +; or that of a TestFloat file")
+	flags.BoolVar(&f.plan.Strict, "strict", false, "in files, compare the bits of NaNs and of invalid integers too")
+	flags.StringVar(&f.random, "random", "", "check `N` generated cases, such as 100000 or 1e9")
+	flags.Uint64Var(&f.plan.Seed, "seed", 1, "which generated cases")
+	flags.BoolVar(&f.plan.Exhaustive, "exhaustive", false, "check every value of every operand")
+	flags.StringVar(&f.shard, "shard", "1/1", "check only part `I/N` of the cases")
+	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep progress in `FILE` and resume from it; merge reads these files")
+	flags.BoolVar(&f.options.Coverage, "coverage", false, "list FSM transitions never taken and nets never toggled")
+	flags.BoolVar(&f.options.Faults, "faults", false, "list the stuck-at faults that the cases miss")
+	flags.IntVar(&f.options.Threads, "threads", 0, "how many threads to use (default all cores)")
+	f.json = jsonFlag(cmd)
+	for flag, choices := range map[string][]string{"unit": unitNames(), "op": namesOf(format.Ops()), "round": namesOf(format.Roundings())} {
+		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+	return cmd
+}
+
+const maxVerifyThreads = 1024
+
+func (f *verifyFlags) parse(cmd *cobra.Command, files []string) (err error) {
+	given := cmd.Flags().Changed
+	switch {
+	case given("seed") && !given("random"):
+		return errors.New("--seed goes with --random")
+	case given("threads") && (f.options.Threads < 1 || f.options.Threads > maxVerifyThreads):
+		return fmt.Errorf("--threads is %d; choose from 1 to %d", f.options.Threads, maxVerifyThreads)
+	}
+	f.plan.Files, f.plan.Stdin = files, cmd.InOrStdin()
+	if given("random") {
+		if f.plan.Random, err = parseCaseCount(f.random); err != nil {
+			return err
+		}
+	}
+	if f.plan.Ops, err = parseJoined(f.ops, format.ParseOp); err != nil {
+		return err
+	}
+	if f.plan.Modes, err = parseJoined(f.modes, format.ParseRounding); err != nil {
+		return err
+	}
+	f.plan.Shard, err = verify.ParseShard(f.shard)
+	return err
+}
+
+func parseJoined[T any](list string, parse func(string) (T, error)) (items []T, err error) {
+	for _, name := range strings.FieldsFunc(list, func(r rune) bool { return r == '+' || r == ',' }) {
+		item, err := parse(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
+var caseCountPattern = regexp.MustCompile(`^[\d_.]+([eE]\d\d?)?$`)
+
+func parseCaseCount(text string) (uint64, error) {
+	if caseCountPattern.MatchString(text) {
+		if n, ok := new(big.Rat).SetString(text); ok && n.IsInt() && n.Sign() > 0 && n.Num().IsUint64() {
+			return n.Num().Uint64(), nil
+		}
+	}
+	return 0, fmt.Errorf("--random is %q; give a whole number of cases from 1 to 1e19, such as 100000 or 1e9", text)
+}
+
+func (f *verifyFlags) keepCheckpoint() error {
+	stored, err := verify.ReadCheckpoint(f.checkpoint)
+	if err == nil {
+		f.options.Resume = &stored
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	f.options.Save = func(c verify.Checkpoint) error {
+		return outfile.Write(f.checkpoint, func(w io.Writer) error { return printJSON(w, c) }, f.plan.Files...)
+	}
+	return nil
+}
+
+func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
+	if err := f.parse(cmd, files); err != nil {
+		return err
+	}
+	unit, err := control.Build(f.unit)
+	if err != nil {
+		return err
+	}
+	if f.checkpoint != "" {
+		if err := f.keepCheckpoint(); err != nil {
+			return err
+		}
+	}
+	progress := newCaseProgress(cmd.ErrOrStderr())
+	f.options.Progress, f.options.Note = progress.show, progress.note
+	report, err := verify.Check(cmd.Context(), unit, f.plan, f.options)
+	progress.clear()
+	if cmd.Context().Err() != nil && err != nil && f.checkpoint != "" {
+		progress.note("the same command resumes from " + f.checkpoint)
+	}
+	if err != nil {
+		return err
+	}
+	return printVerdict(cmd.OutOrStdout(), unit.Spec.String(), report, *f.json)
+}

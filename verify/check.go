@@ -1,0 +1,188 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"runtime"
+	"time"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/sim/engine"
+	"github.com/fpusim/fpusim/verify/internal/vectors"
+)
+
+// Options say how a plan is run. None changes its cases. The zero value is a good one.
+type Options struct {
+	Threads int // all cores if 0
+	Backend engine.Backend
+
+	// Coverage and Faults ask for those parts of the [Report].
+	Coverage, Faults bool
+
+	// Progress is told how many cases are done. The total is 0 where it is not known.
+	Progress func(done, total uint64)
+	// Note is told of what a user should know, but is no error. Any goroutine may call it.
+	Note func(text string)
+
+	// Save is given a checkpoint at the start, every second, and at any kind of end.
+	Save func(Checkpoint) error
+	// Resume is a checkpoint to go on from.
+	Resume *Checkpoint
+}
+
+func (o Options) note(text string) {
+	if o.Note != nil {
+		o.Note(text)
+	}
+}
+
+// Random checks a unit on generated cases, which its operations share equally.
+func Random(ctx context.Context, unit *control.Unit, cases, seed uint64) (Report, error) {
+	return Check(ctx, unit, Plan{Random: cases, Seed: seed}, Options{})
+}
+
+// Check runs a plan's cases on a unit's gates. A mismatch is no error, but a plan that checks no case is.
+func Check(ctx context.Context, unit *control.Unit, plan Plan, options Options) (Report, error) {
+	plan = plan.tidied()
+	cases, err := suiteOf(unit.Spec, plan, options)
+	if err != nil {
+		return Report{}, err
+	}
+	c := campaign{Options: options, unit: unit, suite: cases, state: Checkpoint{Shard: plan.Shard}}
+	if c.Threads <= 0 {
+		c.Threads = runtime.GOMAXPROCS(0)
+	}
+	if err := c.restore(plan); err != nil {
+		return Report{}, err
+	}
+	if err := c.attachMeters(); err != nil {
+		return Report{}, err
+	}
+	if err := c.run(ctx); err != nil {
+		return Report{}, err
+	}
+	report := c.state.Report
+	for _, m := range c.meters {
+		m.report(&report)
+	}
+	return report, report.vacuous()
+}
+
+func (r *Report) vacuous() error {
+	if r.Cases > 0 {
+		return nil
+	}
+	text := "no case was checked"
+	for _, skip := range r.Skips {
+		text += fmt.Sprintf("\n  %d skipped: %s", skip.Cases, skip.Reason)
+	}
+	return errors.New(text)
+}
+
+// suite is the cases of one shard of a plan, in a fixed order.
+type suite interface {
+	// blocks passes over the first cases, which are done already.
+	blocks(done uint64) iter.Seq2[block, error]
+	// size is 0 where it is not known beforehand.
+	size() uint64
+	// fingerprint differs between plans whose cases differ, and is the same in all shards.
+	fingerprint() (string, error)
+}
+
+// block is enough cases to be worth handing to another thread.
+type block interface {
+	check(ctx context.Context, b *bench) (Report, error)
+	// vectors yields the cases that are not skipped, a few thousand at a time.
+	vectors() iter.Seq[[]vectors.Vector]
+}
+
+// meter measures how good the cases are.
+type meter interface {
+	measure(ctx context.Context, cases []vectors.Vector) error
+	report(*Report)
+}
+
+func suiteOf(spec control.Spec, plan Plan, options Options) (suite, error) {
+	if err := plan.validate(); err != nil {
+		return nil, err
+	}
+	for _, op := range plan.Ops {
+		if err := spec.Require(op); err != nil {
+			return nil, err
+		}
+	}
+	m, err := modelOf(spec)
+	if err != nil {
+		return nil, err
+	}
+	if len(plan.Files) > 0 {
+		return newFiles(spec, m, plan, options.note)
+	}
+	return newSpace(spec, m, plan, options.note)
+}
+
+type campaign struct {
+	Options
+	unit   *control.Unit
+	suite  suite
+	meters []meter
+	state  Checkpoint
+	saved  time.Time
+}
+
+func (c *campaign) attachMeters() error {
+	return nil
+}
+
+// run counts blocks strictly in order, so that the report does not depend on
+// the threads, and one number tells a later run where to go on.
+func (c *campaign) run(ctx context.Context) (err error) {
+	if c.state.Finished {
+		return nil
+	}
+	if err := c.save(); err != nil {
+		return err
+	}
+	defer func() {
+		c.state.Finished = err == nil
+		if failure := c.save(); failure != nil {
+			err = failure
+		}
+	}()
+	for done, err := range checkInParallel(ctx, c.suite.blocks(c.state.done()), c.Threads, c.unit, c.Backend) {
+		if err == nil {
+			err = c.count(ctx, done)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *campaign) count(ctx context.Context, done *job) error {
+	for _, m := range c.meters {
+		for cases := range done.block.vectors() {
+			if err := m.measure(ctx, cases); err != nil {
+				return err
+			}
+		}
+	}
+	c.state.Report.add(done.report)
+	if c.Progress != nil {
+		c.Progress(c.state.done(), c.suite.size())
+	}
+	if time.Since(c.saved) < time.Second {
+		return nil
+	}
+	return c.save()
+}
+
+func (c *campaign) save() error {
+	if c.saved = time.Now(); c.Save == nil {
+		return nil
+	}
+	return c.Save(c.state.clone())
+}

@@ -1,0 +1,170 @@
+package verify
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/source"
+)
+
+const (
+	checkpointVersion  = 1
+	maxCheckpointBytes = 1 << 20
+)
+
+// Checkpoint is how far one shard of a plan has come. It is stored as JSON.
+type Checkpoint struct {
+	Version int    `json:"fpusim_checkpoint"`
+	Unit    string `json:"unit"`
+	// Netlist is a digest of the unit's gates.
+	Netlist string `json:"netlist"`
+	// Plan describes the cases, and Fingerprint is a digest of them.
+	Plan        string `json:"plan"`
+	Fingerprint string `json:"fingerprint"`
+	Shard       Shard  `json:"shard"`
+	// Size is the number of cases in the shard, or 0 for files.
+	Size     uint64 `json:"size"`
+	Finished bool   `json:"finished"`
+	// Report covers the shard's first cases, without a gap.
+	Report Report `json:"report"`
+
+	path string
+}
+
+// ReadCheckpoint reads a stored checkpoint. If there is no file, the error wraps [os.ErrNotExist].
+func ReadCheckpoint(path string) (Checkpoint, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Checkpoint{}, cannotRead(path, err)
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return decodeCheckpoint(file, path)
+}
+
+func decodeCheckpoint(r io.Reader, path string) (Checkpoint, error) {
+	var text bytes.Buffer
+	for line, err := range source.Lines(io.LimitReader(r, maxCheckpointBytes), path) {
+		if err != nil {
+			return Checkpoint{}, fmt.Errorf("not a checkpoint: %w", err)
+		}
+		text.WriteString(line.Text + "\n")
+	}
+	c := Checkpoint{path: path}
+	// A field of the wrong type leaves the others read, so a later version still shows as such.
+	err := json.Unmarshal(text.Bytes(), &c)
+	switch {
+	case c.Version > checkpointVersion:
+		return c, fmt.Errorf("%s is a checkpoint of version %d, and this fpusim reads up to %d; use the fpusim that wrote it", path, c.Version, checkpointVersion)
+	case c.Version < 1:
+		return c, fmt.Errorf("%s is not a whole checkpoint, as verify --checkpoint writes", path)
+	case err != nil:
+		return c, fmt.Errorf("%s is damaged: %w", path, err)
+	case !c.addsUp():
+		return c, fmt.Errorf("%s is damaged: its numbers do not add up", path)
+	}
+	return c, nil
+}
+
+func (c *Checkpoint) addsUp() bool {
+	var recounted Report
+	recounted.add(c.Report)
+	fits := c.Size == 0 || c.done() == c.Size || c.done() < c.Size && !c.Finished
+	return fits && c.Shard.validate() == nil && c.Netlist != "" && c.Fingerprint != "" &&
+		recounted.Skipped == c.Report.Skipped && c.Report.Mismatches <= c.Report.Cases &&
+		uint64(len(c.Report.Examples)) == min(c.Report.Mismatches, maxExamples)
+}
+
+func (c *Checkpoint) done() uint64 { return c.Report.Cases + c.Report.Skipped }
+
+func (c *Checkpoint) name() string {
+	if c.path == "" {
+		return "the checkpoint of shard " + c.Shard.String()
+	}
+	return c.path
+}
+
+func (c *Checkpoint) clone() Checkpoint {
+	copied := *c
+	copied.Report = Report{}
+	copied.Report.add(c.Report)
+	return copied
+}
+
+// sameCampaign returns an error unless the checkpoint is of the same gates, cases and sharding as the other.
+func (c *Checkpoint) sameCampaign(other *Checkpoint, otherName string) error {
+	switch {
+	case c.Netlist != other.Netlist:
+		return fmt.Errorf("%s is of another netlist: %s (%.12s), but %s is of %s (%.12s)", c.name(), c.Unit, c.Netlist, otherName, other.Unit, other.Netlist)
+	case c.Plan != other.Plan:
+		return fmt.Errorf("%s is of other cases: %s, but %s is of %s", c.name(), c.Plan, otherName, other.Plan)
+	case c.Fingerprint != other.Fingerprint:
+		return fmt.Errorf("%s is of other cases than %s: the files or the generator have changed", c.name(), otherName)
+	case c.Shard.Count != other.Shard.Count:
+		return fmt.Errorf("%s is shard %v, but %s is %v: shards of different counts overlap", c.name(), c.Shard, otherName, other.Shard)
+	}
+	return nil
+}
+
+// restore fills in what identifies the campaign, and takes up where its checkpoint left off.
+func (c *campaign) restore(plan Plan) error {
+	if c.Save == nil && c.Resume == nil {
+		return nil
+	}
+	if c.Coverage || c.Faults {
+		return errors.New("a checkpoint does not hold coverage or faults; measure those in a run of their own")
+	}
+	fingerprint, err := c.suite.fingerprint()
+	if err != nil {
+		return err
+	}
+	c.state = Checkpoint{
+		Version: checkpointVersion, Unit: c.unit.Spec.String(), Netlist: netlistDigest(c.unit.Netlist),
+		Plan: plan.describe(), Fingerprint: fingerprint, Shard: plan.Shard, Size: c.suite.size(),
+	}
+	if c.Resume == nil {
+		return nil
+	}
+	err = c.Resume.sameCampaign(&c.state, "this run")
+	if err == nil && (c.Resume.Shard != plan.Shard || c.Resume.Size != c.state.Size) {
+		err = fmt.Errorf("%s is shard %v, but this run is %v", c.Resume.name(), c.Resume.Shard, plan.Shard)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; give another checkpoint file, or delete it to start again", err)
+	}
+	c.state = c.Resume.clone()
+	if c.state.Finished {
+		c.note(c.state.name() + " is finished already; this is its report")
+	} else {
+		c.note(fmt.Sprintf("resuming %s after %d cases", c.state.name(), c.state.done()))
+	}
+	return nil
+}
+
+// netlistDigest covers all that decides a result, and no name but the ports'.
+func netlistDigest(n *netlist.Netlist) string {
+	var data []byte
+	for _, gate := range n.Gates {
+		data = append(data, byte(gate.Kind))
+		for _, net := range gate.In {
+			data = binary.LittleEndian.AppendUint32(data, uint32(net))
+		}
+	}
+	hash := sha256.New()
+	hash.Write(data)
+	for _, port := range slices.Concat(n.Inputs, n.Outputs) {
+		fmt.Fprintln(hash, port.Name, port.Nets)
+	}
+	return digestOf(hash)
+}
+
+func digestOf(h hash.Hash) string { return hex.EncodeToString(h.Sum(nil)) }
