@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,6 +15,9 @@ import (
 
 // maxCaption is in characters.
 const maxCaption = 200
+
+// stageRegister matches the registers that rtl.Pipeline places. They hold whichever nets cross a cut.
+var stageRegister = regexp.MustCompile(`(^|\.)pipeline(_\d+)?\.stage\d+[^.]*$`)
 
 // recorder is what all recorders share: the chosen variables, and the count of cycles.
 type recorder struct {
@@ -100,7 +104,7 @@ func (r *recorder) addSignals(chosen selection) {
 		v := bus(signal.Name, signal.Nets)
 		v.low, v.group = signal.Low, datapathGroup
 		if signal.Register {
-			v.kind, v.role = regKind, register
+			v.kind, v.role, v.opaque = regKind, register, stageRegister.MatchString(n.Scoped(signal.Module, signal.Name))
 		} else if signal.Name == "carries" {
 			v.role = carries
 		}
@@ -166,7 +170,7 @@ func (r *recorder) shown(extra ...role) []*variable {
 		case v.operand > 0 && v.operand > r.unit.mostOperands:
 			return true
 		case v.role == register:
-			return v.changes == 0 && !v.chosen
+			return !v.chosen && (!v.isTelling() || r.unit.outputs(v))
 		}
 		return !v.chosen && v.role != headline && v.role != state && !slices.Contains(extra, v.role)
 	})

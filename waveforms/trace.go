@@ -10,7 +10,7 @@ import (
 )
 
 // Trace keeps a run in memory, to show it as text. Unless scopes are chosen,
-// it shows the ports, the states, and the registers that change.
+// it shows the ports, the states, and the registers that hold anything but zero.
 type Trace struct {
 	recorder
 	history map[*variable][]change

@@ -19,7 +19,13 @@ func (t *Trace) WriteTable(w io.Writer, width int) error {
 	if err := t.check(); err != nil {
 		return err
 	}
-	rows := slices.DeleteFunc(t.shown(), func(v *variable) bool { return v.role != state && v.role != register })
+	rows := slices.DeleteFunc(slices.Clone(t.variables), func(v *variable) bool {
+		return v.role != state && (v.role != register || !v.isTelling() && !v.chosen)
+	})
+	if len(rows) == 0 {
+		_, err := fmt.Fprintln(w, "There are no states or registers to show.")
+		return err
+	}
 	table := table{Trace: t, label: map[*variable]string{}, width: width, binary: true}
 	for i, label := range t.labels(rows) {
 		table.label[rows[i]] = label

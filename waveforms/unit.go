@@ -66,6 +66,13 @@ func (u *unitView) shows(v *variable) bool {
 	})
 }
 
+// outputs reports whether a register only holds the result or the flags, which have rows of their own.
+func (u *unitView) outputs(register *variable) bool {
+	return u != nil && !slices.ContainsFunc(register.nets, func(net netlist.Net) bool {
+		return !slices.Contains(u.Result, net) && !slices.Contains(u.Flags, net) && net > netlist.One
+	})
+}
+
 func (u *unitView) variables(reals bool) (all []*variable) {
 	add := func(g group, r role, v *variable) {
 		v.group, v.role = g, r

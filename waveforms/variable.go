@@ -1,6 +1,8 @@
 package waveforms
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim"
 )
@@ -9,11 +11,10 @@ import (
 type kind string
 
 const (
-	wireKind    kind = "wire"
-	regKind     kind = "reg"
-	integerKind kind = "integer"
-	textKind    kind = "string"
-	realKind    kind = "real"
+	wireKind kind = "wire"
+	regKind  kind = "reg"
+	textKind kind = "string"
+	realKind kind = "real"
 )
 
 // group is the heading under which a variable is shown.
@@ -41,7 +42,7 @@ const (
 	headline             // all
 	field                // GTKWave, which has room for the parts of a number
 	state                // all
-	register             // all, if it changes
+	register             // all, if it is telling
 	carries              // GTKWave, in a timed run
 )
 
@@ -53,6 +54,7 @@ type variable struct {
 	group  group
 	role   role
 	chosen bool // by a scope that the user named
+	opaque bool // its bits mean nothing as a word
 	// operand counts from 1 for the variables that show an operand of a unit.
 	operand int
 
@@ -101,6 +103,11 @@ func (v *variable) sample(probe sim.Probe) bool {
 		v.changes++
 	}
 	return changed
+}
+
+// isTelling reports whether a register has held anything that a reader can use.
+func (v *variable) isTelling() bool {
+	return !v.opaque && (v.changes > 0 || slices.Contains(v.bits, '1'))
 }
 
 // value returns the last sample: text, or bits from the top one down.

@@ -57,7 +57,7 @@ func (d *VCD) Start(n *netlist.Netlist) error {
 				return "0"
 			},
 		}, &variable{
-			name: "cycle", kind: integerKind, width: 64, role: headline, restless: true,
+			name: "cycle", kind: wireKind, width: 64, role: headline, restless: true,
 			compute: func(sim.Probe) string { return strconv.FormatInt(int64(d.cycle), 2) },
 		})
 		d.variables, d.clock = slices.Concat(d.variables[others:], d.variables[:others]), 0
