@@ -24,41 +24,82 @@ func Eval(ctx context.Context, unit *control.Unit, c format.Case, observers ...O
 			return Result{}, err
 		}
 	}
-	return operate(ctx, unit, unit.Pins(), engine.NewCircuit(unit.Netlist), c, observers)
+	lane := NewLane(unit, engine.Auto)
+	lane.observers = observers
+	return lane.Run(ctx, &c)
+}
+
+// Lane is one copy of a unit, for operations that must wait for one another.
+type Lane struct {
+	unit          *control.Unit
+	pins          control.Pins
+	limit         int
+	combinational bool
+	circuit       *engine.Circuit
+	observers     []Observer
+	// driven is what the pins have had since the last operation, if there was one.
+	driven setting
+	used   bool
+}
+
+// NewLane powers a unit up.
+func NewLane(unit *control.Unit, backend engine.Backend) *Lane {
+	l := &Lane{
+		unit: unit, pins: unit.Pins(), limit: unit.Spec.CycleLimit(), combinational: unit.Spec.Combinational(),
+		circuit: engine.NewCircuitOn(unit.Netlist, backend),
+	}
+	l.circuit.Set(l.pins.OutReady, format.Word{1})
+	return l
 }
 
 type captioned struct{ *engine.Circuit }
 
 func (captioned) Caption() string { return "" }
 
-func operate(ctx context.Context, unit *control.Unit, pins control.Pins, circuit *engine.Circuit, c format.Case, observers []Observer) (Result, error) {
-	if err := unit.Spec.Require(c.Op); err != nil {
+// Run runs an operation and takes its result, which is one cycle more. After an
+// error the unit may be in the middle of the operation.
+func (l *Lane) Run(ctx context.Context, c *format.Case) (result Result, err error) {
+	circuit, pins := l.circuit, &l.pins
+	if err := l.drive(c); err != nil {
 		return Result{}, err
 	}
-	circuit.Set(pins.Op, format.Word{uint64(c.Op)})
-	circuit.Set(pins.Mode, format.Word{uint64(c.Mode)})
-	circuit.Set(pins.Traps, format.Word{uint64(c.Traps)})
-	for i, operand := range pins.Operands {
-		circuit.Set(operand, c.Operands[i])
-	}
-	circuit.Set(pins.InValid, format.Word{1})
-	circuit.Set(pins.OutReady, format.Word{1})
-	for cycles := range unit.Spec.CycleLimit() {
+	for cycles := range l.limit {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
 		circuit.Settle()
-		for _, observer := range observers {
+		for _, observer := range l.observers {
 			if err := observer.Cycle(captioned{circuit}); err != nil {
 				return Result{}, err
 			}
 		}
-		if unit.Spec.Combinational() || circuit.Bit(pins.OutValid[0]) {
-			result := Result{Cycles: cycles, Outcome: format.Outcome{
-				Result: circuit.Get(pins.Result), Flags: format.Flags(circuit.Get(pins.Flags)[0]), NoResult: circuit.Get(pins.NoResult)[0] != 0,
-			}}
+		if l.combinational || circuit.Bit(pins.OutValid[0]) {
+			result.Result, result.Flags, result.Cycles = circuit.Get(pins.Result), format.Flags(circuit.Get(pins.Flags)[0]), cycles
+			result.NoResult = len(pins.NoResult) > 0 && circuit.Bit(pins.NoResult[0])
 			circuit.Clock()
-			return result, ctx.Err()
+			return result, nil
 		}
 		circuit.Clock()
-		circuit.Set(pins.InValid, format.Word{})
+		if cycles == 0 {
+			circuit.Set(pins.InValid, format.Word{})
+		}
 	}
-	return Result{}, stuck(unit, c, circuit.Bit)
+	return Result{}, stuck(l.unit, *c, circuit.Bit)
+}
+
+func (l *Lane) drive(c *format.Case) error {
+	if s := (setting{c.Op, c.Mode, c.Traps}); s != l.driven || !l.used {
+		if err := l.unit.Spec.Require(c.Op); err != nil {
+			return err
+		}
+		l.driven, l.used = s, true
+		l.circuit.Set(l.pins.Op, format.Word{uint64(c.Op)})
+		l.circuit.Set(l.pins.Mode, format.Word{uint64(c.Mode)})
+		l.circuit.Set(l.pins.Traps, format.Word{uint64(c.Traps)})
+	}
+	for i := range l.pins.Operands {
+		l.circuit.Set(l.pins.Operands[i], c.Operands[i])
+	}
+	l.circuit.Set(l.pins.InValid, format.Word{1})
+	return nil
 }

@@ -3,72 +3,194 @@ package engine
 import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/internal/gates"
+	"github.com/fpusim/fpusim/sim/internal/kernel"
 )
 
+// firstWarmUp is about how many plain cycles take as long as compiling.
+const firstWarmUp = 200
+
 // Circuit is one running copy of a netlist, whose every net can be read.
+//
+// It starts at once, gate by gate, and notes which nets are read. A run that
+// goes on is then compiled, keeping only those. Reading another net goes back
+// to the gates for a while; nothing but the speed tells the two apart.
 type Circuit struct {
-	gates  []netlist.Gate
-	values []uint8
-	flops  []netlist.Net
-	next   []uint8
+	netlist *netlist.Netlist
+	backend Backend
+
+	values     []uint8 // by net
+	flops      []netlist.Net
+	next       []uint8 // by flip-flop
+	read       []bool  // by net
+	age, grown int     // plain cycles so far, and the number at which to compile
+
+	// These stand in for values and next while model is set.
+	model  *model
+	frame  *kernel.Frame
+	memory []uint64
+	// settled has the inputs and flip-flops as the last Settle saw them, if they have changed since.
+	settled []uint64
 }
 
 // NewCircuit powers a netlist up, with its inputs low.
-func NewCircuit(n *netlist.Netlist) *Circuit {
-	c := &Circuit{gates: n.Gates, values: make([]uint8, len(n.Gates))}
-	c.values[netlist.One] = 1
-	for i, gate := range n.Gates {
-		if gate.Kind == netlist.Flop {
-			c.flops, c.values[i] = append(c.flops, netlist.Net(i)), uint8(gate.In[1])
-		}
+func NewCircuit(n *netlist.Netlist) *Circuit { return NewCircuitOn(n, Auto) }
+
+// NewCircuitOn is NewCircuit with a choice of back end.
+func NewCircuitOn(n *netlist.Netlist, backend Backend) *Circuit {
+	c := &Circuit{
+		netlist: n, backend: backend, flops: gates.OfKind(n, netlist.Flop), grown: firstWarmUp,
+		values: make([]uint8, len(n.Gates)), read: make([]bool, len(n.Gates)),
 	}
-	c.next = make([]uint8, len(c.flops))
+	c.values[netlist.One] = 1
+	for _, flop := range c.flops {
+		c.next = append(c.next, uint8(n.Gates[flop].In[1]))
+	}
+	c.Clock()
 	return c
 }
 
 // Set drives inputs or flip-flops, low bit first.
 func (c *Circuit) Set(nets []netlist.Net, word format.Word) {
-	for i, net := range nets {
-		c.values[net] = uint8(word[i/64] >> (i % 64) & 1)
+	if c.model == nil {
+		for i, net := range nets {
+			c.values[net] = uint8(word[i/64] >> (i % 64) & 1)
+		}
+		return
+	}
+	c.keepSettled()
+	memory, slots, words := c.memory, c.model.slots, c.model.target.Words
+	for limb := 0; 64*limb < len(nets); limb++ {
+		bits := word[limb]
+		for _, net := range nets[64*limb : min(64*limb+64, len(nets))] {
+			memory[int(slots[net])*words], bits = -(bits & 1), bits>>1
+		}
 	}
 }
 
 // Get reads nets, low bit first, as the last Settle left them.
 func (c *Circuit) Get(nets []netlist.Net) (word format.Word) {
-	for i, net := range nets {
-		word[i/64] |= uint64(c.values[net]) << (i % 64)
+	for limb := 0; 64*limb < len(nets); limb++ {
+		var bits uint64
+		for i, net := range nets[64*limb : min(64*limb+64, len(nets))] {
+			bit, ok := c.compiledBit(net)
+			if !ok {
+				bit = c.plainBit(net)
+			}
+			bits |= bit << (i & 63)
+		}
+		word[limb] = bits
 	}
 	return word
 }
 
 // Bit reads one net, as the last Settle left it.
-func (c *Circuit) Bit(net netlist.Net) bool { return c.values[net] != 0 }
+func (c *Circuit) Bit(net netlist.Net) bool {
+	bit, ok := c.compiledBit(net)
+	if !ok {
+		bit = c.plainBit(net)
+	}
+	return bit != 0
+}
+
+func (c *Circuit) compiledBit(net netlist.Net) (bit uint64, ok bool) {
+	if m := c.model; m != nil && m.slots[net] != noSlot {
+		return c.memory[int(m.slots[net])*m.target.Words] & 1, true
+	}
+	return 0, false
+}
+
+func (c *Circuit) plainBit(net netlist.Net) uint64 {
+	if c.model != nil {
+		c.decompile()
+	}
+	c.read[net] = true
+	return uint64(c.values[net])
+}
 
 // Settle evaluates every gate.
 func (c *Circuit) Settle() {
-	v := c.values
-	for i := range c.gates {
-		switch g := &c.gates[i]; g.Kind {
-		case netlist.Not:
-			v[i] = v[g.In[0]] ^ 1
-		case netlist.And:
-			v[i] = v[g.In[0]] & v[g.In[1]]
-		case netlist.Or:
-			v[i] = v[g.In[0]] | v[g.In[1]]
-		case netlist.Xor:
-			v[i] = v[g.In[0]] ^ v[g.In[1]]
-		case netlist.Mux:
-			v[i] = v[g.In[1+v[g.In[0]]]]
+	if c.model == nil {
+		if c.age++; c.age >= c.grown {
+			c.compile()
 		}
 	}
+	if c.model == nil {
+		c.settlePlainly()
+		return
+	}
+	c.model.settle.Run(c.frame)
+	c.settled = c.settled[:0]
 }
 
 // Clock is a rising edge: each flip-flop takes the value that the last Settle left at its input.
 func (c *Circuit) Clock() {
-	for i, flop := range c.flops {
-		c.next[i] = c.values[c.gates[flop].In[0]]
+	if c.model == nil {
+		for i, flop := range c.flops {
+			c.values[flop] = c.next[i]
+		}
+		return
+	}
+	c.keepSettled()
+	c.model.clock(c.frame)
+}
+
+var truthTables = [8]gates.Table{
+	netlist.Not: ^gates.A,
+	netlist.And: gates.A & gates.B,
+	netlist.Or:  gates.A | gates.B,
+	netlist.Xor: gates.A ^ gates.B,
+	netlist.Mux: gates.A&gates.C | gates.B&^gates.A,
+}
+
+func (c *Circuit) settlePlainly() {
+	v, all := c.values, c.netlist.Gates
+	for i := range all {
+		if g := &all[i]; g.Kind.IsLogic() {
+			v[i] = uint8(truthTables[g.Kind]) >> ((v[g.In[0]] | v[g.In[1]]<<1 | v[g.In[2]]<<2) & 7) & 1
+		}
 	}
 	for i, flop := range c.flops {
-		c.values[flop] = c.next[i]
+		c.next[i] = v[all[flop].In[0]]
 	}
+}
+
+func (c *Circuit) compile() {
+	// Each wait is longer, so a reader that keeps finding new nets causes few compilations.
+	c.grown = 2 * c.age
+	var watched []netlist.Net
+	for net, read := range c.read {
+		if read {
+			watched = append(watched, netlist.Net(net))
+		}
+	}
+	model, err := compile(c.netlist, c.backend.isa().Narrow(), watched, nil)
+	if err != nil {
+		return // the gates give the same results
+	}
+	c.model, c.frame = model, kernel.NewFrame(model.settle)
+	c.memory = c.frame.Slots(0, model.size)
+	for slot, net := range model.sources {
+		c.frame.Fill(kernel.Slot(slot), -uint64(c.values[net]))
+	}
+}
+
+func (c *Circuit) keepSettled() {
+	if len(c.settled) == 0 {
+		c.settled = append(c.settled, c.frame.Slots(0, len(c.model.sources))...)
+	}
+}
+
+// decompile repeats the last Settle gate by gate, and then what has been set or clocked since.
+func (c *Circuit) decompile() {
+	restore := func(memory []uint64) {
+		for slot, net := range c.model.sources {
+			c.values[net] = uint8(memory[slot*c.model.target.Words] & 1)
+		}
+	}
+	c.keepSettled()
+	restore(c.settled)
+	c.settlePlainly()
+	restore(c.memory)
+	c.model, c.frame, c.memory = nil, nil, nil
 }

@@ -7,12 +7,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/engine"
 	"github.com/fpusim/fpusim/sim/internal/plain"
 )
 
 func TestMain(m *testing.M) { plain.Main(m) }
+
+var backends = []engine.Backend{engine.Portable, engine.AVX2, engine.Native}
 
 func someNets(random *rand.Rand, n *netlist.Netlist, oneIn int) (nets []netlist.Net) {
 	for net := range n.Gates {
@@ -24,7 +27,7 @@ func someNets(random *rand.Rand, n *netlist.Netlist, oneIn int) (nets []netlist.
 }
 
 func TestMachinesKeepStepWithPlainGates(t *testing.T) {
-	for _, backend := range []engine.Backend{engine.Portable, engine.AVX2, engine.Native} {
+	for _, backend := range backends {
 		t.Run(backend.String(), rapid.MakeCheck(func(t *rapid.T) {
 			n, random := plain.Draw(t)
 			options := engine.Options{Backend: backend, Watch: someNets(random, n, 10), WatchAll: rapid.Bool().Draw(t, "watch all")}
@@ -75,6 +78,40 @@ func keepStep(t *rapid.T, random *rand.Rand, n *netlist.Netlist, machine *engine
 			model.Clock()
 		}
 		machine.Clock()
+	}
+}
+
+// A circuit is compiled after some hundreds of cycles, and goes back to its
+// gates whenever a new net is read, even between Clock and Settle.
+func TestCircuitsKeepStepWithPlainGates(t *testing.T) {
+	for _, backend := range backends {
+		t.Run(backend.String(), rapid.MakeCheck(func(t *rapid.T) {
+			n, random := plain.Draw(t)
+			circuit, model := engine.NewCircuitOn(n, backend), plain.New(n)
+			inputs, outputs := n.Inputs[0].Nets, n.Outputs[0].Nets
+			peek := func(cycle int) {
+				if net := netlist.Net(random.IntN(len(n.Gates))); cycle > 0 && random.IntN(150) == 0 && circuit.Bit(net) != (model.Nets[net]&1 != 0) {
+					t.Fatalf("cycle %d: net %d differs", cycle, net)
+				}
+			}
+			for cycle := range min(500, 600_000/len(n.Gates)) {
+				word := random.Uint64()
+				circuit.Set(inputs, format.Word{word})
+				for i, input := range inputs {
+					model.Nets[input] = word >> i & 1
+				}
+				peek(cycle)
+				circuit.Settle()
+				model.Settle()
+				if got, want := circuit.Get(outputs)[0], model.Number(outputs, 0); got != want {
+					t.Fatalf("cycle %d: got %x, want %x", cycle, got, want)
+				}
+				peek(cycle)
+				circuit.Clock()
+				model.Clock()
+				peek(cycle)
+			}
+		}))
 	}
 }
 

@@ -14,21 +14,22 @@ const noSlot kernel.Slot = -1
 // flip-flops, what those take at the next edge, the gates that can be read, and
 // two masks for each net that can be stuck.
 type model struct {
-	netlist       *netlist.Netlist
-	target        kernel.Target
-	inputs, flops []netlist.Net
-	slots         []kernel.Slot // by net
-	faultSlots    map[netlist.Net]kernel.Slot
-	size          int
-	settle        *kernel.Kernel
+	netlist        *netlist.Netlist
+	target         kernel.Target
+	sources, flops []netlist.Net // the sources are the inputs and the flip-flops
+	slots          []kernel.Slot // by net
+	faultSlots     map[netlist.Net]kernel.Slot
+	size           int
+	settle         *kernel.Kernel
 }
 
 func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist.Net) (*model, error) {
 	m := &model{
-		netlist: n, target: target, inputs: gates.OfKind(n, netlist.Input), flops: gates.OfKind(n, netlist.Flop),
+		netlist: n, target: target, flops: gates.OfKind(n, netlist.Flop),
 		slots: slices.Repeat([]kernel.Slot{noSlot}, len(n.Gates)), faultSlots: map[netlist.Net]kernel.Slot{},
 	}
-	for _, net := range slices.Concat(m.inputs, m.flops) {
+	m.sources = append(gates.OfKind(n, netlist.Input), m.flops...)
+	for _, net := range m.sources {
 		m.slots[net] = m.reserve(1)
 	}
 	next := m.reserve(len(m.flops))
@@ -60,9 +61,9 @@ func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist
 		b.Write(next+kernel.Slot(i), cycle.Next(flop))
 	}
 	// A stuck flip-flop or input must read as stuck from outside too, as when it drives an output.
-	for net := range len(n.Gates) {
-		if _, ok := m.faultSlots[netlist.Net(net)]; ok && int(m.slots[net]) < m.sources() && m.slots[net] != noSlot {
-			b.Write(m.slots[net], cycle.Net(netlist.Net(net)))
+	for _, net := range m.sources {
+		if _, ok := m.faultSlots[net]; ok {
+			b.Write(m.slots[net], cycle.Net(net))
 		}
 	}
 	var err error
@@ -75,9 +76,7 @@ func (m *model) reserve(count int) kernel.Slot {
 	return kernel.Slot(m.size - count)
 }
 
-// sources returns the number of inputs and flip-flops.
-func (m *model) sources() int { return len(m.inputs) + len(m.flops) }
-
 func (m *model) clock(frame *kernel.Frame) {
-	copy(frame.Slots(kernel.Slot(len(m.inputs)), len(m.flops)), frame.Slots(kernel.Slot(m.sources()), len(m.flops)))
+	next, flops := kernel.Slot(len(m.sources)), len(m.flops)
+	copy(frame.Slots(next-kernel.Slot(flops), flops), frame.Slots(next, flops))
 }

@@ -63,6 +63,7 @@ func stepsOf(p program, spare *temporaries) []step {
 		case o.kind == read || o.kind == write:
 			home[i] = o.slot
 		case o.kind == writeColumn:
+			home[i] = zeroSlot
 		case p[i+1].kind == write && p[i+1].in[0] == value(i):
 			home[i] = p[i+1].slot
 		default:

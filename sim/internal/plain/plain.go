@@ -123,3 +123,11 @@ func (m *Model) Clock() {
 		}
 	}
 }
+
+// Number reads at most 64 nets of one copy, low bit first.
+func (m *Model) Number(nets []netlist.Net, lane int) (number uint64) {
+	for i, net := range nets {
+		number |= m.Nets[net] >> lane & 1 << i
+	}
+	return number
+}
