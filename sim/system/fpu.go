@@ -48,7 +48,8 @@ func (f *fpu[Q, A]) Handle(timing.Event) bool {
 	}
 	if len(f.replies) > 0 && f.Ports.Bus.CanSend() {
 		message := f.message()
-		message.Payload, f.replies = f.replies[0], slices.Delete(f.replies, 0, 1)
+		message.Payload = f.replies[0]
+		f.replies = slices.Delete(f.replies, 0, 1)
 		f.Ports.Bus.Send(message)
 	}
 	return true

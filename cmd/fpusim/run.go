@@ -1,0 +1,208 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/sim/scenario"
+	"github.com/fpusim/fpusim/sim/system"
+)
+
+func init() { commands = append(commands, runCommand) }
+
+// runFlags are the flags of run, whatever the kind of program.
+type runFlags struct {
+	unit, trace string
+	maxCycles   int64
+	show        bool
+	asJSON      *bool
+	waves       *waveFlags
+}
+
+func runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Run a scenario on a gate-level unit and its register file",
+		Long: "Run a scenario: a file, - for standard input, or one of the bundled ones.\n\n" +
+			"Bundled scenarios:\n" + exampleList(scenario.Bundled()) +
+			"\nLibraries that a scenario can use:\n" + exampleList(scenario.Libraries()),
+		Example: `  fpusim run newton
+  fpusim run divider --unit binary32:small,div=restoring --vcd divider.vcd
+  fpusim run newton --show > mine.fpu`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 1 {
+				return nil
+			}
+			return fmt.Errorf("run takes one scenario: a file, or one of\n%s", strings.TrimRight(exampleList(scenario.Bundled()), "\n"))
+		},
+		ValidArgsFunction: completeScenarios,
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.unit, "unit", "", "run on this `UNIT`, and not the scenario's own")
+	flags.StringVar(&f.trace, "trace", "", "record operations, states and stalls in a database `FILE` for Akita's Daisen viewer")
+	flags.Int64Var(&f.maxCycles, "max-cycles", system.DefaultMaxCycles, "stop a run that takes more than `N` cycles")
+	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
+	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
+	_ = cmd.RegisterFlagCompletionFunc("unit", completeUnits) // the flag exists
+	return cmd
+}
+
+// run chooses the host for a program. Each kind of program has a branch here.
+func (f *runFlags) run(cmd *cobra.Command, name string) error {
+	switch {
+	case f.maxCycles < 1:
+		return fmt.Errorf("--max-cycles is %d; give 1 or more", f.maxCycles)
+	case f.show:
+		return showExample(cmd.OutOrStdout(), name)
+	default:
+		return f.runScenario(cmd, name)
+	}
+}
+
+func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
+	s, err := loadScenario(cmd, name)
+	if err != nil {
+		return err
+	}
+	spec, err := s.Unit()
+	if f.unit != "" {
+		spec, err = control.Parse(f.unit)
+	}
+	if err != nil {
+		return err
+	}
+	simulation, err := s.Build(spec)
+	if err != nil {
+		return err
+	}
+	// Waveforms find the unit's ports in the larger netlist by those of the unit alone.
+	var alone *control.Unit
+	if f.waves.vcd != "" || f.waves.open || f.waves.wave {
+		if alone, err = spec.Build(); err != nil {
+			return err
+		}
+	}
+	return f.waves.record(cmd, alone, []string{name}, func(observers ...sim.Observer) error {
+		out := newLinePrinter(cmd.OutOrStdout())
+		options := scenario.Options{Observers: observers, MaxCycles: f.maxCycles}
+		if !*f.asJSON {
+			options.Print = out.print
+		}
+		var result scenario.Result
+		err := f.withTrace(name, func(database string) (err error) {
+			options.Trace = database
+			result, err = simulation.Run(cmd.Context(), options)
+			return err
+		})
+		if err := cmp.Or(err, out.Flush()); err != nil {
+			return err
+		}
+		return f.report(cmd, result)
+	})
+}
+
+func loadScenario(cmd *cobra.Command, name string) (*scenario.Scenario, error) {
+	if name == "-" {
+		return scenario.Parse(cmd.InOrStdin(), "standard input")
+	}
+	return scenario.Load(name)
+}
+
+// withTrace gives run the name of a new database, or none without --trace, and then puts it in its place.
+func (f *runFlags) withTrace(input string, run func(database string) error) error {
+	if f.trace == "" {
+		return run("")
+	}
+	return outfile.Write(f.trace, func(w io.Writer) error {
+		folder, err := os.MkdirTemp("", "fpusim-trace-")
+		if err != nil {
+			return err
+		}
+		defer func() { _ = os.RemoveAll(folder) }() // nothing is lost if it stays
+		path := filepath.Join(folder, "trace.sqlite3")
+		if err := run(path); err != nil {
+			return err
+		}
+		database, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		_, err = io.Copy(w, database)
+		return errors.Join(err, database.Close())
+	}, input)
+}
+
+// linePrinter shows each line at once on a terminal, and buffers them for a file or a pipe.
+type linePrinter struct {
+	*bufio.Writer
+	live bool
+}
+
+func newLinePrinter(w io.Writer) linePrinter {
+	file, isFile := w.(*os.File)
+	return linePrinter{bufio.NewWriter(w), isFile && term.IsTerminal(int(file.Fd()))}
+}
+
+func (p linePrinter) print(line string) error {
+	if _, err := fmt.Fprintln(p, line); err != nil || !p.live {
+		return err
+	}
+	return p.Flush()
+}
+
+type runReport struct {
+	Unit         string           `json:"unit"`
+	Cycles       int64            `json:"cycles"`
+	Operations   int64            `json:"operations"`
+	Stalls       map[string]int64 `json:"stalls"`
+	Output       []string         `json:"output"`
+	Expectations int              `json:"expectations"`
+	Failed       int              `json:"failed"`
+}
+
+func (f *runFlags) report(cmd *cobra.Command, result scenario.Result) (err error) {
+	if *f.asJSON {
+		err = printJSON(cmd.OutOrStdout(), runReport{
+			Unit: result.Unit.String(), Cycles: result.Cycles, Operations: result.Operations, Stalls: result.Stalls,
+			Output: append([]string{}, result.Output...), Expectations: result.Expectations, Failed: result.Failed,
+		})
+	} else {
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "\n%s\n", runSummary(result))
+	}
+	if err != nil || result.Failed == 0 {
+		return err
+	}
+	for _, failure := range result.Failures {
+		fmt.Fprintln(cmd.ErrOrStderr(), failure)
+	}
+	return fmt.Errorf("%w: %d of %d expectations", errCheckFailed, result.Failed, result.Expectations)
+}
+
+func runSummary(result scenario.Result) string {
+	var stalls []string
+	for _, reason := range slices.Sorted(maps.Keys(result.Stalls)) {
+		stalls = append(stalls, fmt.Sprintf("%d %s", result.Stalls[reason], reason))
+	}
+	summary := fmt.Sprintf("unit          %v\noperations    %d\ncycles        %d\nstalls        %s",
+		result.Unit, result.Operations, result.Cycles, cmp.Or(strings.Join(stalls, ", "), "none"))
+	if result.Expectations > 0 {
+		summary += fmt.Sprintf("\nexpectations  %d of %d met", result.Expectations-result.Failed, result.Expectations)
+	}
+	return summary
+}

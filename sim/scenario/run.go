@@ -1,0 +1,116 @@
+package scenario
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/sim/system"
+)
+
+// Options are the choices for one run.
+type Options struct {
+	// Observers see every cycle of a [control.Core]. The caption is the current line.
+	Observers []sim.Observer
+	// Print, if set, gets each line as it is printed, and the result keeps no Output and no Values.
+	Print func(line string) error
+	// OnCase, if set, gets each operation as the unit accepts it.
+	OnCase func(format.Case)
+	// Exact asks for [Printed.Exact].
+	Exact bool
+	// Trace names a new file for a database of tasks that Akita's Daisen shows.
+	Trace string
+	// MaxCycles bounds the run; 0 means [system.DefaultMaxCycles].
+	MaxCycles int64
+}
+
+// Result is what a run did. An expectation that fails is no error, and does not stop the run.
+type Result struct {
+	Unit control.Spec
+	system.Counts
+	Output []string
+	Values []Printed
+	// Of the Expectations that were checked, this many Failed. Failures describes the first hundred.
+	Expectations, Failed int
+	Failures             []error
+}
+
+// Printed is a floating-point value that a print statement showed.
+type Printed struct {
+	Line       int
+	Expression string
+	Format     format.Format
+	Word       format.Word
+	// Exact is what the same print shows when the host runs the scenario in
+	// very high precision. It is nil where that is no number or is never
+	// reached, and where it depends on an operation on bits.
+	Exact *big.Float
+}
+
+// RelativeError returns |value - exact| / |exact|, which is infinite if the
+// value is no number or misses an exact zero. Without an exact answer it reports false.
+func (p Printed) RelativeError() (float64, bool) {
+	got := numberOf(p.Format.Value(p.Word))
+	switch {
+	case p.Exact == nil:
+		return 0, false
+	case ordered(format.Eq, got, p.Exact):
+		return 0, true
+	case got == nil || p.Exact.IsInf():
+		return math.Inf(1), true
+	}
+	relative, _ := newNumber().Quo(difference(got, p.Exact), p.Exact).Float64()
+	return math.Abs(relative), true
+}
+
+// Simulation is a scenario bound to a unit. It serves one goroutine at a time.
+type Simulation struct {
+	scenario *Scenario
+	program  program
+	core     *control.Core
+}
+
+// Build checks the scenario against a unit, which need not be the one that
+// [Scenario.Unit] returns, and elaborates that with a register file just large enough.
+func (s *Scenario) Build(unit control.Spec) (*Simulation, error) {
+	p, err := compile(s, unit, false)
+	if err != nil {
+		return nil, err
+	}
+	core, err := unit.BuildCore(p.registers)
+	if err != nil {
+		return nil, err
+	}
+	return &Simulation{scenario: s, program: p, core: core}, nil
+}
+
+// Run simulates the scenario from power-up. After an error the result holds what was done until then.
+func (s *Simulation) Run(ctx context.Context, options Options) (_ Result, err error) {
+	p, spec := s.program, s.program.spec
+	if options.MaxCycles <= 0 {
+		options.MaxCycles = system.DefaultMaxCycles
+	}
+
+	out := &transcript{print: options.Print, result: Result{Unit: spec}}
+	config := system.Config{Observers: options.Observers, Trace: options.Trace, MaxCycles: options.MaxCycles, Patience: spec.CycleLimit()}
+	var steps int64
+	var failure error
+	out.result.Counts, err = system.Run(ctx, config, newSequencer(s.core, p.registers.Count, options.OnCase),
+		func(host *system.Host[instruction, answer]) error {
+			r := p.newRunner(ctx, gates{host}, out, options.MaxCycles)
+			p.main(r)
+			steps, failure = r.steps, r.err
+			return failure
+		})
+	if failure != nil {
+		err = failure // the same error, with the line that met it
+	}
+	if err = cmp.Or(err, out.flush()); err == nil && options.Exact {
+		err = s.scenario.findExact(ctx, spec, out, steps)
+	}
+	return out.result, err
+}
