@@ -3,7 +3,7 @@ package reports
 import (
 	"context"
 	"maps"
-	"math/big"
+	"math"
 	"slices"
 
 	"github.com/fpusim/fpusim/control"
@@ -36,8 +36,22 @@ type Work struct {
 	Energy float64 `json:"energy"`
 	// Error is nil where there is no exact answer to compare with.
 	Error *Accuracy `json:"error,omitempty"`
+	// FailedExpectations counts those of a scenario that did not hold on this unit.
+	FailedExpectations int `json:"failed_expectations,omitempty"`
 
-	example *format.Case // for the stepper
+	isScenario bool
+	example    *format.Case // for the stepper
+}
+
+// perOperation returns the mean cycles and energy of one operation.
+func (w Work) perOperation(throughput bool) (cycles, energy float64) {
+	switch {
+	case w.isScenario:
+		return w.CyclesMean / float64(w.Operations), w.Energy / float64(w.Operations)
+	case throughput:
+		return w.Interval, w.Energy
+	}
+	return w.CyclesMean, w.Energy
 }
 
 // Bin is the number of operations that took some number of cycles.
@@ -56,25 +70,23 @@ type Stay struct {
 // Accuracy is the relative error of results against the exact answers.
 type Accuracy struct {
 	Values int     `json:"values"` // the finite results that were compared
-	Lost   int     `json:"lost"`   // results that are infinite or NaN, though the exact answer is finite
+	Lost   int     `json:"lost"`   // those that are no number though the exact answer is, or miss an exact zero
 	Mean   float64 `json:"mean"`
 	Max    float64 `json:"max"`
 }
 
-// with adds a result to the tally, which it starts if a is nil.
-func (a *Accuracy) with(got format.Value, exact *big.Rat) *Accuracy {
-	value := measure.Rational(got)
-	if exact == nil || value == nil && got.Class == format.Finite {
+// with adds an error, if it is known, to the tally, which it starts if a is nil.
+func (a *Accuracy) with(e float64, known bool) *Accuracy {
+	if !known {
 		return a
 	}
 	if a == nil {
 		a = &Accuracy{}
 	}
-	if value == nil {
+	if math.IsInf(e, 0) {
 		a.Lost++
 		return a
 	}
-	e := measure.RelativeError(value, exact)
 	a.Values++
 	a.Mean, a.Max = a.Mean+(e-a.Mean)/float64(a.Values), max(a.Max, e)
 	return a
@@ -85,6 +97,7 @@ type bench struct {
 	unit     *control.Unit
 	periodNS float64
 	batch    *sim.Batch
+	meter    *measure.Meter
 }
 
 func newBench(unit *control.Unit, footprint Footprint) *bench {
@@ -97,12 +110,15 @@ func (b *bench) operation(ctx context.Context, cases []format.Case) (w Work, err
 		if b.batch, err = sim.NewBatch(b.unit, engine.Auto); err != nil {
 			return Work{}, err
 		}
+		if b.meter, err = measure.NewMeter(b.unit); err != nil {
+			return Work{}, err
+		}
 	}
 	results := make([]sim.Result, len(cases))
 	if err := b.batch.Run(ctx, cases, results); err != nil {
 		return Work{}, err
 	}
-	activity, err := measure.Stream(ctx, b.unit, cases)
+	activity, err := b.meter.Stream(ctx, cases)
 	if err != nil {
 		return Work{}, err
 	}
@@ -112,7 +128,7 @@ func (b *bench) operation(ctx context.Context, cases []format.Case) (w Work, err
 	for i, result := range results {
 		latencies[result.Cycles]++
 		total += result.Cycles
-		w.Error = w.Error.with(cases[i].Op.Result(f).Value(result.Result), measure.Exact(f, cases[i]))
+		w.Error = w.Error.with(measure.RelativeError(f, cases[i], result.Result))
 	}
 	mean := func(sum float64) float64 { return rounded(sum / float64(len(cases))) }
 	w.Histogram = binsOf(latencies)

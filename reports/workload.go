@@ -80,3 +80,16 @@ func (w Workload) measure(ctx context.Context, b *bench, fallback []format.Op) (
 	}
 	return works, nil
 }
+
+// needs lists the operations that a unit must have to run the workload.
+func (w Workload) needs(_ context.Context, spec control.Spec) ([]format.Op, error) {
+	for _, op := range w.Ops {
+		if err := spec.Require(op); err != nil {
+			return nil, err
+		}
+	}
+	if len(w.Ops) == 0 {
+		return mainOps(spec), nil
+	}
+	return w.Ops, nil
+}

@@ -52,7 +52,10 @@ func (b Bars) panel() (panel, error) {
 			return panel{}, err
 		}
 		bars.Horizontal, bars.Color, bars.LineStyle.Width = true, grey, 0
-		if i < MaxSeries {
+		switch {
+		case len(b.Series) == 1:
+			bars.Color = slate
+		case i < MaxSeries:
 			bars.Color = palette[i]
 		}
 		bars.LineStyle.Color = bars.Color
@@ -99,6 +102,6 @@ func endLabels(ends plotter.XYs, texts []string, offset vg.Length) (*plotter.Lab
 	}
 	label := style(fontSize - 1)
 	label.YAlign = draw.YCenter
-	labels.TextStyle, labels.Offset = slices.Repeat([]draw.TextStyle{label}, len(texts)), vg.Point{X: 4, Y: offset}
+	labels.TextStyle, labels.Offset = slices.Repeat([]draw.TextStyle{label}, len(texts)), vg.Point{X: 4, Y: offset + lift}
 	return labels, nil
 }

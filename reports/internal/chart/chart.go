@@ -50,6 +50,7 @@ const (
 	plotHeight  = 4 * vg.Inch
 	margin      = 12
 	fontSize    = 10
+	lift        = 1.3 // centres digits, which have no descenders, on a line
 	dotsPerInch = 130
 )
 
@@ -59,7 +60,8 @@ var palette = []color.Color{
 	rgb(0xaa4499), rgb(0x44aa99), rgb(0x999933), rgb(0x882255),
 }
 
-var grey = rgb(0xbbbbbb)
+// Grey is for what has no colour left, and slate for a lone series, which must not be taken for one of a legend.
+var grey, slate = rgb(0xbbbbbb), rgb(0x5b6f8f)
 
 // MaxSeries is the number of series that get a colour of their own.
 const MaxSeries = 9

@@ -53,6 +53,6 @@ func (l legend) draw(c draw.Canvas) {
 		for _, sample := range e.samples {
 			sample.Thumbnail(&box)
 		}
-		c.FillText(label, vg.Point{X: x + sampleWidth + margin/2, Y: y}, e.name)
+		c.FillText(label, vg.Point{X: x + sampleWidth + margin/2, Y: y + lift}, e.name)
 	}
 }

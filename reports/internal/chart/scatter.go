@@ -93,7 +93,7 @@ func (n numbers) Plot(c draw.Canvas, p *plot.Plot) {
 		if distance := vg.Length(math.Hypot(float64(away.X), float64(away.Y))); distance > 1.5*nearest {
 			c.StrokeLines(draw.LineStyle{Color: palette[0], Width: 0.4}, []vg.Point{dot, at.Sub(away.Scale(0.6 * nearest / distance))})
 		}
-		c.FillText(label, at, text)
+		c.FillText(label, at.Add(vg.Point{Y: lift}), text)
 	}
 }
 

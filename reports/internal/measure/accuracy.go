@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/fpusim/fpusim/datapath/format"
@@ -13,8 +14,8 @@ const (
 	rootBits = 4 * format.MaxWidth
 )
 
-// Rational returns a value as a fraction, or nil if it is not finite or is too far from one.
-func Rational(v format.Value) *big.Rat {
+// rational returns a value as a fraction, or nil if it is not finite or is too far from one.
+func rational(v format.Value) *big.Rat {
 	switch distance := max(v.Exponent, -v.Exponent); {
 	case v.Class != format.Finite:
 		return nil
@@ -34,15 +35,15 @@ func Rational(v format.Value) *big.Rat {
 	}
 }
 
-// Exact returns the unrounded answer to add, sub, mul, div, sqrt or fma. It
+// exactAnswer returns the unrounded answer to add, sub, mul, div, sqrt or fma. It
 // returns nil for other operations, and where there is no finite answer.
-func Exact(f format.Format, c format.Case) *big.Rat {
+func exactAnswer(f format.Format, c format.Case) *big.Rat {
 	if c.Op > format.FMA {
 		return nil
 	}
 	var x [3]*big.Rat
 	for i := range c.Op.Arity() {
-		if x[i] = Rational(f.Value(c.Operands[i])); x[i] == nil {
+		if x[i] = rational(f.Value(c.Operands[i])); x[i] == nil {
 			return nil
 		}
 	}
@@ -65,15 +66,23 @@ func Exact(f format.Format, c format.Case) *big.Rat {
 	return nil
 }
 
-// RelativeError returns |got - exact| / |exact|. Where exact is zero, it divides by one.
-func RelativeError(got, exact *big.Rat) float64 {
-	difference := new(big.Rat).Sub(got, exact)
-	if exact.Sign() != 0 {
-		difference.Quo(difference, exact)
+// RelativeError returns |result - exact| / |exact|, which is infinite if the
+// result is no number. Without an exact answer it reports false.
+func RelativeError(f format.Format, c format.Case, result format.Word) (float64, bool) {
+	exact := exactAnswer(f, c)
+	if exact == nil {
+		return 0, false
 	}
-	e, _ := difference.Abs(difference).Float64()
-	return min(e, maxError)
+	value := f.Value(result)
+	switch got := rational(value); {
+	case got == nil:
+		return math.Inf(1), value.Class != format.Finite
+	case got.Cmp(exact) == 0:
+		return 0, true
+	case exact.Sign() == 0:
+		return math.Inf(1), true
+	default:
+		e, _ := got.Quo(got.Sub(got, exact), exact).Float64()
+		return math.Abs(e), true
+	}
 }
-
-// maxError keeps errors, and sums of them, finite.
-const maxError = 1e200

@@ -10,6 +10,7 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/cell"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/engine"
 )
 
 // Activity is what a stream of operations took, summed over them all.
@@ -37,32 +38,57 @@ type lane struct {
 	occupied bool
 }
 
+// lanes is what every back end has at least, so the figures are the same on every machine.
+const lanes = 64
+
+// Meter counts the activity of a unit. It serves one goroutine at a time.
+type Meter struct {
+	unit     *control.Unit
+	pins     control.Pins
+	machine  *engine.Machine
+	values   []*uint64 // by net, in every lane
+	energies []float64 // by net, of one toggle
+}
+
+// NewMeter prepares a unit.
+func NewMeter(unit *control.Unit) (*Meter, error) {
+	machine, err := engine.NewMachine(unit.Netlist, engine.Options{WatchAll: true})
+	if err != nil {
+		return nil, err
+	}
+	m := &Meter{unit: unit, pins: unit.Pins(), machine: machine, energies: cell.Energies(unit.Netlist)}
+	for net := range unit.Netlist.Gates {
+		m.values = append(m.values, &machine.Net(netlist.Net(net))[0])
+	}
+	return m, nil
+}
+
 // Stream offers each case as soon as the one before it has been accepted, and takes each result at once.
-func Stream(ctx context.Context, unit *control.Unit, cases []format.Case) (Activity, error) {
-	s := stream{machine: newMachine(unit.Netlist), pins: unit.Pins(), energies: cell.Energies(unit.Netlist)}
-	s.States = workingStates(unit.Netlist)
-	s.Settle()
-	s.before = append(s.before, s.values...)
+func (m *Meter) Stream(ctx context.Context, cases []format.Case) (Activity, error) {
+	s := stream{Meter: m, Activity: Activity{States: workingStates(m.unit.Netlist)}}
+	m.machine.PowerUp()
+	m.machine.Settle()
+	for _, value := range m.values {
+		s.before = append(s.before, *value)
+	}
 	for i := range s.lanes {
 		s.lanes[i].waiting = cases[i*len(cases)/lanes : (i+1)*len(cases)/lanes]
 		s.offer(i)
 	}
-	for range (len(cases)/lanes + 2) * unit.Spec.CycleLimit() {
+	for range (len(cases)/lanes + 2) * m.unit.Spec.CycleLimit() {
 		if busy := s.cycle(); !busy || ctx.Err() != nil {
-			s.Energy += float64(s.Occupied) * cell.ClockEnergy(unit.Netlist)
+			s.Energy += float64(s.Occupied) * cell.ClockEnergy(m.unit.Netlist)
 			return s.Activity, ctx.Err()
 		}
 	}
-	return Activity{}, fmt.Errorf("unit %s stalls when operations follow each other at once", unit.Spec)
+	return Activity{}, fmt.Errorf("unit %s stalls when operations follow each other at once", m.unit.Spec)
 }
 
 type stream struct {
-	*machine
+	*Meter
 	Activity
-	pins     control.Pins
-	energies []float64
-	before   []uint64
-	lanes    [lanes]lane
+	before []uint64
+	lanes  [lanes]lane
 }
 
 // workingStates lists the states but the reset ones, those of the last FSM first.
@@ -80,11 +106,11 @@ func workingStates(n *netlist.Netlist) []StateCount {
 
 // cycle runs a clock cycle, and reports whether any lane has work left.
 func (s *stream) cycle() (busy bool) {
-	s.Settle()
+	s.machine.Settle()
 	for net, value := range s.values {
-		s.Energy += s.energies[net] * float64(bits.OnesCount64(value^s.before[net]))
+		s.Energy += s.energies[net] * float64(bits.OnesCount64(*value^s.before[net]))
+		s.before[net] = *value
 	}
-	copy(s.before, s.values)
 
 	ready, answered := s.handshake(s.pins.InReady), s.handshake(s.pins.OutValid)
 	var working uint64
@@ -94,12 +120,12 @@ func (s *stream) cycle() (busy bool) {
 		}
 	}
 	for i := range s.States {
-		here := working & s.values[s.States[i].active]
+		here := working & *s.values[s.States[i].active]
 		s.States[i].Cycles += bits.OnesCount64(here)
 		working &^= here
 	}
 
-	s.Clock()
+	s.machine.Clock()
 	for i := range s.lanes {
 		l := &s.lanes[i]
 		if ready>>i&1 != 0 {
@@ -124,14 +150,14 @@ func (s *stream) handshake(pin []netlist.Net) uint64 {
 	if len(pin) == 0 {
 		return ^uint64(0)
 	}
-	return s.values[pin[0]]
+	return *s.values[pin[0]]
 }
 
 // offer drives a lane's next case. After the last one the operands stay, so nothing toggles.
 func (s *stream) offer(i int) {
 	set := func(nets []netlist.Net, word format.Word) {
 		for bit, net := range nets {
-			s.values[net] = s.values[net]&^(1<<i) | word[bit/64]>>(bit%64)&1<<i
+			*s.values[net] = *s.values[net]&^(1<<i) | word[bit/64]>>(bit%64)&1<<i
 		}
 	}
 	set(s.pins.OutReady, format.Word{1})

@@ -1,0 +1,152 @@
+package reports
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify"
+)
+
+// DefaultChecks is the number of random cases that each design is checked on.
+const DefaultChecks = 100_000
+
+// Search says what [Explore] looks for. The zero value is ready to use.
+type Search struct {
+	// A design beyond a limit is measured, but is not on the front. Zero is no limit.
+	MaxAreaGE, MaxDelayPS, MaxCycles, MaxTimeNS float64
+	// Throughput counts an operation's cycles from its start to the start of the next, and not to its result.
+	Throughput bool
+	// Checks is the number of cases to verify each design on; 0 stands for DefaultChecks.
+	Checks uint64
+	// Progress, if set, is called as designs are finished, by one goroutine at a time.
+	Progress func(done, total uint64)
+}
+
+// Verdict is where a design stands in an exploration.
+type Verdict string
+
+// The verdicts.
+const (
+	OnFront    Verdict = "front"       // no other design is both smaller and faster
+	Dominated  Verdict = "dominated"   // one on the front is as small and as fast
+	OverLimits Verdict = "over limits" // of the [Search]
+	Wrong      Verdict = "wrong"       // a result differed from the reference
+)
+
+// Candidate is a design that was tried. Its figures are means for one operation of the workload.
+type Candidate struct {
+	Design
+	Cycles     float64 `json:"cycles"`
+	TimeNS     float64 `json:"time_ns"`
+	Energy     float64 `json:"energy"`
+	Checked    uint64  `json:"checked"`
+	Mismatches uint64  `json:"mismatches"`
+	Verdict    Verdict `json:"verdict"`
+
+	works []Work
+}
+
+// Exploration is every architecture of a format, measured and checked.
+type Exploration struct {
+	Unit       string   `json:"unit"`
+	Workloads  []string `json:"workloads"`
+	Operands   string   `json:"operands"`
+	Throughput bool     `json:"throughput"`
+	// Designs are sorted by area.
+	Designs []Candidate `json:"designs"`
+}
+
+// Explore tries each preset with every adder, shifter, multiplier, divider and
+// several pipeline depths, but keeps what the name of base sets. Designs hold only
+// the workload's operations, by default add, mul and div, unless base sets ops.
+func Explore(ctx context.Context, base control.Spec, w Workload, search Search) (*Exploration, error) {
+	ops, err := w.needs(ctx, base)
+	if err != nil {
+		return nil, err
+	}
+	specs, err := spaceAround(base, ops).units(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(specs) == 0 {
+		return nil, fmt.Errorf("no variant of %s can be built with only these operations; give it ops=", base)
+	}
+
+	e := &Exploration{Unit: base.String(), Operands: w.String(), Throughput: search.Throughput, Designs: make([]Candidate, len(specs))}
+	var progress sync.Mutex
+	var done uint64
+	err = inParallel(ctx, len(specs), func(ctx context.Context, i int) (err error) {
+		if e.Designs[i], err = search.try(ctx, specs[i], w, ops); err != nil || search.Progress == nil {
+			return err
+		}
+		progress.Lock()
+		defer progress.Unlock()
+		done++
+		search.Progress(done, uint64(len(specs)))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, work := range e.Designs[0].works {
+		e.Workloads = append(e.Workloads, work.Name)
+	}
+	search.judge(e.Designs)
+	return e, nil
+}
+
+func (s Search) try(ctx context.Context, spec control.Spec, w Workload, ops []format.Op) (c Candidate, err error) {
+	unit, err := spec.Build()
+	if err != nil {
+		return c, err
+	}
+	c.Design = designOf(unit)
+	if c.works, err = w.measure(ctx, newBench(unit, c.Footprint), ops); err != nil {
+		return c, err
+	}
+	if len(c.works) == 0 {
+		return c, fmt.Errorf("%s is not handed operations one by one, so it has no time per operation to explore", spec.Format().Name())
+	}
+	for _, work := range c.works {
+		cycles, energy := work.perOperation(s.Throughput)
+		c.Cycles += cycles / float64(len(c.works))
+		c.Energy += energy / float64(len(c.works))
+	}
+	c.Cycles, c.Energy, c.TimeNS = rounded(c.Cycles), rounded(c.Energy), rounded(max(1, c.Cycles)*c.DelayPS/1000)
+	plan := verify.Plan{Random: cmp.Or(s.Checks, DefaultChecks), Seed: w.Seed}
+	report, err := verify.Check(ctx, unit, plan, verify.Options{Threads: 1})
+	c.Checked, c.Mismatches = report.Cases, report.Mismatches
+	return c, err
+}
+
+// judge sorts designs by area, and gives each its verdict.
+func (s Search) judge(designs []Candidate) {
+	slices.SortStableFunc(designs, func(a, b Candidate) int {
+		return cmp.Or(cmp.Compare(a.AreaGE, b.AreaGE), cmp.Compare(a.TimeNS, b.TimeNS))
+	})
+	over := func(figure, limit float64) bool { return limit > 0 && figure > limit }
+	fastest := math.Inf(1)
+	for i := range designs {
+		switch c := &designs[i]; {
+		case c.Mismatches > 0:
+			c.Verdict = Wrong
+		case over(c.AreaGE, s.MaxAreaGE), over(c.DelayPS, s.MaxDelayPS), over(c.Cycles, s.MaxCycles), over(c.TimeNS, s.MaxTimeNS):
+			c.Verdict = OverLimits
+		case c.TimeNS < fastest:
+			c.Verdict, fastest = OnFront, c.TimeNS
+		default:
+			c.Verdict = Dominated
+		}
+	}
+}
+
+// With returns the designs that have a verdict, smallest first.
+func (e *Exploration) With(verdict Verdict) []Candidate {
+	return slices.DeleteFunc(slices.Clone(e.Designs), func(c Candidate) bool { return c.Verdict != verdict })
+}

@@ -1,0 +1,92 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/fpusim/fpusim/reports/internal/chart"
+	"github.com/fpusim/fpusim/reports/internal/page"
+	"github.com/fpusim/fpusim/reports/internal/table"
+)
+
+// Document lays the exploration out as the tables front and designs. CSV holds the second.
+func (e *Exploration) Document() Document {
+	front := e.With(OnFront)
+	fields := append(table.Via(func(c Candidate) *Design { return &c.Design }, designFields...),
+		table.Figures("cycles, mean", "cycles", 1, func(c Candidate) float64 { return c.Cycles }),
+		table.Figures("time, ns", "time_ns", 1, func(c Candidate) float64 { return c.TimeNS }),
+		table.Figures("energy, relative", "energy", 0, func(c Candidate) float64 { return c.Energy }),
+	)
+	brief := slices.DeleteFunc(slices.Clone(fields), func(f table.Field[Candidate]) bool {
+		return f.Key == "gates" || f.Key == "flops" || f.Key == "delay_ps"
+	})
+
+	d := Document{title: fmt.Sprintf("Designs of %s for %s", e.Unit, table.Printable(strings.Join(e.Workloads, ", "))), notes: e.notes()}
+	d.sheet = table.Of("designs", "All designs", e.Designs,
+		append(fields, table.Words("verdict", "verdict", func(c Candidate) string { return string(c.Verdict) }))...)
+	d.tables = []table.Table{table.Of("front", "Pareto front of area against "+e.timeName(), front, brief...), d.sheet}
+	d.figures = []page.Figure{{Name: "pareto", Chart: e.scatter(d.title)}}
+	if len(front) > 0 {
+		for _, c := range front {
+			d.stepped = append(d.stepped, c.rows(c.works)...)
+		}
+		d.shown = d.tables[:1]
+		d.figures = append(d.figures, rows(d.stepped).workFigures()...)
+	}
+	d.drawn = d.figures[:1]
+	return d
+}
+
+func (e *Exploration) timeName() string {
+	if e.Throughput {
+		return "time between operations"
+	}
+	return "time per operation"
+}
+
+func (e *Exploration) notes() []string {
+	var checked, mismatches uint64
+	for _, c := range e.Designs {
+		checked, mismatches = checked+c.Checked, mismatches+c.Mismatches
+	}
+	notes := []string{
+		"Operands: " + e.Operands + ".",
+		fmt.Sprintf("%d different designs, checked on %s cases in all: %d mismatches.", len(e.Designs), table.Number(float64(checked), 0).Shown, mismatches),
+	}
+	switch over := e.With(OverLimits); {
+	case len(over) > 0 && len(e.With(OnFront)) == 0:
+		least := over[0]
+		for _, c := range over {
+			least.DelayPS, least.Cycles, least.TimeNS = min(least.DelayPS, c.DelayPS), min(least.Cycles, c.Cycles), min(least.TimeNS, c.TimeNS)
+		}
+		notes = append(notes, fmt.Sprintf("No design is within the limits. The least that any takes is %.0f GE, %.0f ps, %.1f cycles or %.1f ns.",
+			least.AreaGE, least.DelayPS, least.Cycles, least.TimeNS))
+	case len(over) > 0:
+		notes = append(notes, fmt.Sprintf("Over the limits: %d.", len(over)))
+	}
+	return notes
+}
+
+func (e *Exploration) scatter(title string) chart.Scatter {
+	series := func(name string, verdict Verdict) chart.Series {
+		s := chart.Series{Name: name}
+		for _, c := range e.With(verdict) {
+			s.Points = append(s.Points, plotter.XY{X: c.AreaGE, Y: c.TimeNS})
+		}
+		return s
+	}
+	s := chart.Scatter{
+		Frame: chart.Frame{Title: title, X: "area, " + areaAxis, Y: e.timeName() + ", ns"},
+		Front: series("Pareto front", OnFront),
+		Rest:  []chart.Series{series("other designs", Dominated), series("over the limits", OverLimits), series("wrong results", Wrong)},
+	}
+	for i, c := range e.With(OnFront) {
+		_, items, _ := strings.Cut(c.Unit, ":")
+		items, _, _ = strings.Cut(items, ",ops=") // all have the same
+		s.Named = append(s.Named, chart.Point{Name: items, XY: s.Front.Points[i]})
+	}
+	return s
+}
