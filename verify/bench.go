@@ -7,7 +7,6 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim"
-	"github.com/fpusim/fpusim/sim/engine"
 	"github.com/fpusim/fpusim/verify/internal/vectors"
 )
 
@@ -16,21 +15,13 @@ const batchSize = 4096
 
 // bench is one thread's copy of the unit, and its buffers.
 type bench struct {
-	unit    *control.Unit
-	backend engine.Backend
-	batch   *sim.Batch
+	unit  *control.Unit
+	batch *sim.Batch
 
 	vectors []vectors.Vector
 	cases   []format.Case
 	results []sim.Result
-}
-
-// prepare waits for the first block, since a short run leaves most threads without one.
-func (b *bench) prepare() (err error) {
-	if b.batch == nil {
-		b.batch, err = sim.NewBatch(b.unit, b.backend)
-	}
-	return err
+	columns sim.Columns
 }
 
 // check runs vectors on the gates, and counts them in the report.

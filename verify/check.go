@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/sim/engine"
 	"github.com/fpusim/fpusim/verify/internal/vectors"
 )
@@ -64,8 +65,8 @@ func Check(ctx context.Context, unit *control.Unit, plan Plan, options Options) 
 		return Report{}, err
 	}
 	report := c.state.Report
-	for _, m := range c.meters {
-		m.report(&report)
+	if err := c.fill(ctx, unit.Netlist, &report); err != nil {
+		return Report{}, err
 	}
 	return report, report.vacuous()
 }
@@ -98,12 +99,6 @@ type block interface {
 	vectors() iter.Seq[[]vectors.Vector]
 }
 
-// meter measures how good the cases are.
-type meter interface {
-	measure(ctx context.Context, cases []vectors.Vector) error
-	report(*Report)
-}
-
 func suiteOf(spec control.Spec, plan Plan, options Options) (suite, error) {
 	if err := plan.validate(); err != nil {
 		return nil, err
@@ -125,15 +120,11 @@ func suiteOf(spec control.Spec, plan Plan, options Options) (suite, error) {
 
 type campaign struct {
 	Options
-	unit   *control.Unit
-	suite  suite
-	meters []meter
-	state  Checkpoint
-	saved  time.Time
-}
-
-func (c *campaign) attachMeters() error {
-	return nil
+	meters
+	unit  *control.Unit
+	suite suite
+	state Checkpoint
+	saved time.Time
 }
 
 // run counts blocks strictly in order, so that the report does not depend on
@@ -142,16 +133,21 @@ func (c *campaign) run(ctx context.Context) (err error) {
 	if c.state.Finished {
 		return nil
 	}
+	batch, err := sim.NewBatch(c.unit, c.Backend)
+	if err != nil {
+		return err
+	}
 	if err := c.save(); err != nil {
 		return err
 	}
+	newBench := func() *bench { return &bench{unit: c.unit, batch: batch.Fork()} }
 	defer func() {
 		c.state.Finished = err == nil
 		if failure := c.save(); failure != nil {
 			err = failure
 		}
 	}()
-	for done, err := range checkInParallel(ctx, c.suite.blocks(c.state.done()), c.Threads, c.unit, c.Backend) {
+	for done, err := range checkInParallel(ctx, c.suite.blocks(c.state.done()), c.Threads, newBench) {
 		if err == nil {
 			err = c.count(ctx, done)
 		}
@@ -163,12 +159,8 @@ func (c *campaign) run(ctx context.Context) (err error) {
 }
 
 func (c *campaign) count(ctx context.Context, done *job) error {
-	for _, m := range c.meters {
-		for cases := range done.block.vectors() {
-			if err := m.measure(ctx, cases); err != nil {
-				return err
-			}
-		}
+	if err := c.measure(ctx, done); err != nil {
+		return err
 	}
 	c.state.Report.add(done.report)
 	if c.Progress != nil {

@@ -4,9 +4,6 @@ import (
 	"context"
 	"iter"
 	"sync"
-
-	"github.com/fpusim/fpusim/control"
-	"github.com/fpusim/fpusim/sim/engine"
 )
 
 // job is a block on its way through a thread.
@@ -19,7 +16,7 @@ type job struct {
 
 // checkInParallel checks blocks on several threads, and yields them in their
 // first order. Only a few are under way at once, so memory stays level.
-func checkInParallel(ctx context.Context, blocks iter.Seq2[block, error], threads int, unit *control.Unit, backend engine.Backend) iter.Seq2[*job, error] {
+func checkInParallel(ctx context.Context, blocks iter.Seq2[block, error], threads int, newBench func() *bench) iter.Seq2[*job, error] {
 	return func(yield func(*job, error) bool) {
 		var workers sync.WaitGroup
 		defer workers.Wait()
@@ -30,7 +27,7 @@ func checkInParallel(ctx context.Context, blocks iter.Seq2[block, error], thread
 		// Nothing waits for the dealer, which may be stuck reading a terminal.
 		go deal(ctx, blocks, inOrder, waiting)
 		for range threads {
-			workers.Go(func() { work(ctx, waiting, &bench{unit: unit, backend: backend}) })
+			workers.Go(func() { work(ctx, waiting, newBench()) })
 		}
 		for j := range until(ctx, inOrder) {
 			select {
@@ -68,9 +65,6 @@ func deal(ctx context.Context, blocks iter.Seq2[block, error], queues ...chan<- 
 
 func work(ctx context.Context, waiting <-chan *job, b *bench) {
 	for j := range until(ctx, waiting) {
-		if j.err == nil {
-			j.err = b.prepare()
-		}
 		if j.err == nil {
 			j.report, j.err = j.block.check(ctx, b)
 		}

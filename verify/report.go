@@ -19,6 +19,9 @@ type Report struct {
 	Skips []Skip `json:"skips,omitempty"`
 	// Examples holds the first ten mismatches.
 	Examples []Mismatch `json:"examples,omitempty"`
+
+	Coverage *Coverage `json:"coverage,omitempty"`
+	Faults   *Faults   `json:"faults,omitempty"`
 }
 
 const maxExamples = 10

@@ -17,6 +17,7 @@ type series struct {
 	size      *big.Int
 	caseAt    func(index uint64) format.Case
 	isRandom  bool
+	inColumns bool
 	blockSize uint64
 	// start and count are the shard's share.
 	start, count uint64
@@ -58,6 +59,9 @@ func exhaustiveSeries(spec control.Spec, m model, ops []format.Op) (all []*serie
 			for _, traps := range enables {
 				s := newSeries(spec, m, op)
 				s.size = new(big.Int).Lsh(big.NewInt(1), uint(arity*width))
+				if s.inColumns = s.hasFast && arity*width >= minColumnsLog2; s.inColumns {
+					s.blockSize = 1 << min(max(arity*width-6, minColumnsLog2), maxBlockLog2)
+				}
 				s.caseAt = func(index uint64) format.Case {
 					c := format.Case{Op: op, Mode: mode, Traps: traps}
 					for i := range arity {
@@ -102,6 +106,9 @@ func (r run) batches(buffer *[]vectors.Vector) iter.Seq[[]vectors.Vector] {
 func (r run) vectors() iter.Seq[[]vectors.Vector] { return r.batches(new([]vectors.Vector)) }
 
 func (r run) check(ctx context.Context, b *bench) (report Report, err error) {
+	if r.inColumns {
+		return r.checkColumns(ctx, b)
+	}
 	for batch := range r.batches(&b.vectors) {
 		if err = b.check(ctx, "", batch, &report); err != nil {
 			break

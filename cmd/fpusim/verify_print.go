@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/fpusim/fpusim/verify"
@@ -24,6 +26,8 @@ func printVerdict(out io.Writer, unit string, report verify.Report, asJSON bool)
 		for _, skip := range report.Skips {
 			fmt.Fprintf(w, "  %d skipped: %s\n", skip.Cases, skip.Reason)
 		}
+		printCoverage(w, report.Coverage)
+		printFaults(w, report.Faults)
 		err = w.Flush()
 	}
 	if err == nil && report.Mismatches > 0 {
@@ -50,5 +54,51 @@ func printMismatches(w io.Writer, report verify.Report) {
 	}
 	if more := report.Mismatches - uint64(len(report.Examples)); more > 0 {
 		fmt.Fprintf(w, "and %d more\n\n", more)
+	}
+}
+
+func printCoverage(w io.Writer, c *verify.Coverage) {
+	if c == nil {
+		return
+	}
+	fmt.Fprintf(w, "\nFSM transitions: %d of %d taken\n", c.Transitions-len(c.NeverTaken), c.Transitions)
+	for _, t := range c.NeverTaken {
+		fmt.Fprintf(w, "  never taken: %s: %s -> %s\n", t.FSM, t.From, t.To)
+	}
+	fmt.Fprintf(w, "nets: %s toggled\n", shareOf(c.Nets-len(c.NeverToggled), c.Nets))
+	printNets(w, "never toggled", c.NeverToggled)
+}
+
+func printFaults(w io.Writer, f *verify.Faults) {
+	if f != nil {
+		fmt.Fprintf(w, "\nstuck-at faults: %s caught\n", shareOf(f.Caught, f.Injected))
+		printNets(w, "missed", f.Missed)
+	}
+}
+
+// shareOf rounds down, so that 100% means all.
+func shareOf(part, whole int) string {
+	if whole == 0 {
+		return "0 of 0"
+	}
+	return fmt.Sprintf("%d of %d (%.2f%%)", part, whole, float64(10000*part/whole)/100)
+}
+
+// printNets lists the first nets, and sums up the rest by module.
+func printNets(w io.Writer, label string, nets []verify.Net) {
+	const maxListed = 40
+	rest := map[string]int{}
+	for i, net := range nets {
+		if i < maxListed {
+			fmt.Fprintf(w, "  %s: %d=%d, %s in %s\n", label, net.Index, net.Value, net.Name, net.Module)
+		} else {
+			rest[net.Module]++
+		}
+	}
+	if len(rest) > 0 {
+		fmt.Fprintf(w, "  and %d more, which --json lists:\n", len(nets)-maxListed)
+	}
+	for _, module := range slices.Sorted(maps.Keys(rest)) {
+		fmt.Fprintf(w, "  %7d in %s\n", rest[module], module)
 	}
 }

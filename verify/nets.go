@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -8,19 +9,19 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/verify/internal/measure"
 )
 
 // Net is a net of a unit, and its constant value: one that it never left, or one that it is stuck at.
 type Net struct {
 	Index netlist.Net `json:"net"`
 	Value int         `json:"value"`
-	// Name is a signal's bit where the net is one, else the gate and its module.
+	// Name is a signal's bit where the net is one, else the kind of gate.
 	Name   string `json:"name"`
 	Module string `json:"module"`
 }
 
-// netNamer returns what describes the nets of a netlist.
-func netNamer(n *netlist.Netlist) func(net netlist.Net, value int) Net {
+func netNames(n *netlist.Netlist) map[netlist.Net]string {
 	names := map[netlist.Net]string{}
 	nameBits := func(name string, low int, nets []netlist.Net) {
 		for i, net := range nets {
@@ -40,24 +41,17 @@ func netNamer(n *netlist.Netlist) func(net netlist.Net, value int) Net {
 	for _, port := range slices.Concat(n.Outputs, n.Inputs) {
 		nameBits(port.Name, 0, port.Nets)
 	}
-	return func(net netlist.Net, value int) Net {
-		gate := n.Gates[net]
-		described := Net{Index: net, Value: value, Name: names[net], Module: n.Path(gate.Module)}
-		if described.Module == "" {
-			described.Module = n.Name()
-		}
-		if described.Name == "" {
-			described.Name = fmt.Sprintf("%v in %s", gate.Kind, described.Module)
-		}
-		return described
-	}
+	return names
 }
 
-// gateOutputs lists the nets that logic gates and flip-flops drive.
-func gateOutputs(n *netlist.Netlist) (nets []netlist.Net) {
-	for i, gate := range n.Gates {
-		if gate.Kind.IsLogic() || gate.Kind == netlist.Flop {
-			nets = append(nets, netlist.Net(i))
+func describe(n *netlist.Netlist, stuck []measure.Stuck) []Net {
+	names, nets := netNames(n), make([]Net, len(stuck))
+	for i, s := range stuck {
+		gate := n.Gates[s.Net]
+		module := cmp.Or(n.Path(gate.Module), n.Name())
+		nets[i] = Net{Index: s.Net, Module: module, Name: cmp.Or(names[s.Net], gate.Kind.String()+" gate")}
+		if s.High {
+			nets[i].Value = 1
 		}
 	}
 	return nets
@@ -69,7 +63,7 @@ func Plant(unit *control.Unit, fault string) (*control.Unit, error) {
 	index, value, _ := strings.Cut(fault, "=")
 	net, err := strconv.ParseInt(index, 10, 32)
 	stuck := slices.Index([]string{"0", "1"}, value)
-	if sites := gateOutputs(unit.Netlist); err != nil || stuck < 0 || !slices.Contains(sites, netlist.Net(net)) {
+	if sites := measure.Sites(unit.Netlist); err != nil || stuck < 0 || !slices.Contains(sites, netlist.Net(net)) {
 		return nil, fmt.Errorf("fault %q is not NET=0 or NET=1, with the number of a gate's net (below %d) as verify --faults lists it",
 			fault, len(unit.Netlist.Gates))
 	}

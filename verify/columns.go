@@ -1,0 +1,59 @@
+package verify
+
+import (
+	"context"
+
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/verify/internal/vectors"
+)
+
+const (
+	// A series of fewer cases is over before the engine could specialize the unit for it.
+	minColumnsLog2 = 16
+	// The largest block takes some milliseconds, beside which handing it to a thread is nothing.
+	maxBlockLog2 = 20
+)
+
+// checkColumns is the fast way through an exhaustive run: no case is ever
+// more than a machine word in each of a few arrays.
+func (r run) checkColumns(ctx context.Context, b *bench) (Report, error) {
+	report, c, setting := Report{Cases: r.length}, &b.columns, r.caseAt(0)
+	c.Op, c.Mode, c.Traps = setting.Op, setting.Mode, setting.Traps
+	fast := r.fast
+	fast.Mode, fast.Traps = c.Mode, c.Traps
+	arity, width := r.op.Arity(), r.op.Operand(r.format).Width()
+
+	for at := uint64(0); at < r.length; at += batchSize {
+		n := int(min(batchSize, r.length-at))
+		for _, column := range []*[]uint64{&c.Operands[0], &c.Operands[1], &c.Operands[2], &c.Results, &c.Flags} {
+			*column = resized(*column, n)
+		}
+		for i := range arity {
+			countInto(c.Operands[i], r.first+at, width*(arity-1-i), width)
+		}
+		if _, err := b.batch.RunColumns(ctx, c); err != nil {
+			return report, err
+		}
+		x, y, z, results, raised := c.Operands[0][:n], c.Operands[1][:n], c.Operands[2][:n], c.Results[:n], c.Flags[:n]
+		for i := range n {
+			// A trapped invalid operation has no result to compare, so it takes the long way too.
+			if result, flags := fast.Compute(x[i], y[i], z[i]); result != results[i] || uint64(flags) != raised[i] || flags&c.Traps&format.Invalid != 0 {
+				v := vectors.Vector{Format: r.format, Case: r.caseAt(r.first + at + uint64(i))}
+				got := format.Outcome{Result: format.Word{results[i]}, Flags: format.Flags(raised[i]) & allFlags, NoResult: raised[i]&sim.NoResult != 0}
+				if v.Want = fast.Expect(&v.Case); !v.Accepts(got) {
+					report.mismatch(b.unit.Spec, "", &v, got)
+				}
+			}
+		}
+	}
+	return report, nil
+}
+
+// countInto fills a column with one field of the numbers from first on.
+func countInto(column []uint64, first uint64, low, width int) {
+	mask := uint64(1)<<width - 1
+	for i := range column {
+		column[i] = (first + uint64(i)) >> (low & 63) & mask
+	}
+}
