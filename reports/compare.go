@@ -52,7 +52,7 @@ func Compare(ctx context.Context, specs []control.Spec, w Workload) (*Comparison
 			return err
 		}
 		design := designOf(unit)
-		works, err := w.measure(ctx, newBench(unit, design.Footprint), mainOps(unit.Spec))
+		works, err := w.headline(ctx, newBench(unit, design.Footprint), mainOps(unit.Spec))
 		measured[i] = design.rows(works)
 		return err
 	})
@@ -102,26 +102,25 @@ func ofWork(fields ...table.Field[Work]) []table.Field[Row] {
 	return table.Via(func(r Row) *Work { return r.Work }, fields...)
 }
 
-// Document lays the comparison out as the tables designs, work and states. CSV holds the first two, joined.
+// Document lays the comparison out as the tables designs, work, states and overview. CSV holds the first two, joined.
 func (c *Comparison) Document() Document {
 	all, worked := rows(c.Rows), rows(c.Rows).worked()
-	var designs []Design
-	for _, r := range all {
-		designs = append(designs, r.Design)
+	work := slices.Concat(ofWork(nameField("workload")), ofWork(workFields...), ofWork(errorField, failedField))
+	if len(worked) > 0 && worked[0].isScenario {
+		work = ofWork(scenarioFields...)
 	}
-	work := slices.Concat(ofWork(nameField("workload")), ofWork(workFields...), ofWork(errorField))
 	width := table.Figures("width, bits", "width", 0, func(d Design) int { return d.Width })
 
 	d := Document{title: "Units side by side", stepped: worked}
 	d.sheet = table.Of("", "", all, slices.Concat(ofDesign(designFields...), ofDesign(width), work)...)
-	d.tables = []table.Table{table.Of("designs", "Hardware", distinct(designs), designFields...)}
+	d.tables = []table.Table{table.Of("designs", "Hardware", all.designs(), designFields...)}
 	d.figures = []page.Figure{{Name: "area", Chart: all.area()}}
 	d.shown = d.tables
 	if len(worked) > 0 {
-		d.notes = []string{"Operands: " + c.Operands + "."}
+		d.notes = []string{operandsNote(c.Operands)}
 		d.shown = append(d.shown, table.Of("work", "Work", worked, append(ofDesign(unitField), work...)...))
 		d.tables = append(d.shown, table.Of("states", "Mean cycles by state", worked,
-			append(ofDesign(unitField), ofWork(nameField("workload"), statesField)...)...))
+			append(ofDesign(unitField), ofWork(nameField("workload"), statesField)...)...), worked.overview())
 		d.figures = append(worked.workFigures(), d.figures...)
 		if slices.ContainsFunc(worked, func(r Row) bool { return r.Width != worked[0].Width }) {
 			d.figures = append(d.figures, page.Figure{Name: "width", Chart: worked.width()})
@@ -129,4 +128,27 @@ func (c *Comparison) Document() Document {
 	}
 	d.drawn = d.figures[:1]
 	return d
+}
+
+// overview has a row for each unit, and a column of cycles for each workload.
+func (rs rows) overview() table.Table {
+	fields := only(designFields, "unit", "area_ge", "clock_mhz")
+	for _, workload := range rs.values(workloadOf) {
+		column := table.Column{Title: workload + ", cycles", Key: "cycles_" + workload, Numeric: true}
+		fields = append(fields, table.Field[Design]{Column: column, Cell: func(d Design) table.Cell {
+			if i := slices.IndexFunc(rs, func(r Row) bool { return r.Design == d && workloadOf(r) == workload }); i >= 0 {
+				return table.Number(rs[i].CyclesMean, 1)
+			}
+			return table.Cell{}
+		}})
+	}
+	return table.Of("overview", "Overview", rs.designs(), fields...)
+}
+
+func (rs rows) designs() []Design {
+	var designs []Design
+	for _, r := range rs {
+		designs = append(designs, r.Design)
+	}
+	return distinct(designs)
 }

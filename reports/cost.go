@@ -18,13 +18,16 @@ type Cost struct {
 	Operands string `json:"operands"`
 	// Ops is keyed by name. It is empty for a unit that is not handed operations one by one.
 	Ops map[string]Work `json:"ops"`
+	// Scenarios has a whole run of each that the workload held.
+	Scenarios []Work `json:"scenarios,omitempty"`
 }
 
 // CostOf measures a unit; by default, all of its operations.
 func CostOf(ctx context.Context, unit *control.Unit, w Workload) (*Cost, error) {
 	c := &Cost{Hardware: HardwareOf(unit.Netlist), Operands: w.String(), Ops: map[string]Work{}}
 	c.Name = unit.Spec.String()
-	works, err := w.measure(ctx, newBench(unit, c.Footprint), unit.Spec.Ops())
+	works, scenarios, err := w.measure(ctx, newBench(unit, c.Footprint), unit.Spec.Ops())
+	c.Scenarios = scenarios
 	for _, work := range works {
 		c.Ops[work.Name] = work
 	}
@@ -44,16 +47,19 @@ func (h Hardware) Document() Document {
 	return d
 }
 
-// Document adds the tables operations and states to those of the hardware, and their charts.
+// Document adds the tables operations, states and scenarios to those of the hardware, and their charts.
 func (c *Cost) Document() Document {
 	d := c.Hardware.Document()
 	works := slices.SortedFunc(maps.Values(c.Ops), func(a, b Work) int { return code(a) - code(b) })
 	if len(works) == 0 {
 		return d
 	}
-	d.notes = []string{"Operands: " + c.Operands + "."}
+	d.notes = []string{operandsNote(c.Operands)}
 	d.sheet = table.Of("operations", "Operations", works, slices.Concat([]table.Field[Work]{nameField("operation")}, workFields, histogramFields)...)
 	d.tables = append(d.tables, d.sheet, table.Of("states", "Mean cycles by state", works, nameField("operation"), statesField))
+	if len(c.Scenarios) > 0 {
+		d.tables = append(d.tables, table.Of("scenarios", "Scenarios", c.Scenarios, scenarioFields...))
+	}
 	d.shown = d.tables
 
 	for _, work := range works {

@@ -153,3 +153,5 @@ func (d Document) WriteHTML(ctx context.Context, w io.Writer) error {
 	}
 	return p.Write(w)
 }
+
+func operandsNote(operands string) string { return "Operands: " + table.Printable(operands) + "." }

@@ -107,7 +107,7 @@ func (s Search) try(ctx context.Context, spec control.Spec, w Workload, ops []fo
 		return c, err
 	}
 	c.Design = designOf(unit)
-	if c.works, err = w.measure(ctx, newBench(unit, c.Footprint), ops); err != nil {
+	if c.works, err = w.headline(ctx, newBench(unit, c.Footprint), ops); err != nil {
 		return c, err
 	}
 	if len(c.works) == 0 {

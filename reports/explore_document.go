@@ -2,7 +2,6 @@ package reports
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/plotter"
@@ -20,9 +19,7 @@ func (e *Exploration) Document() Document {
 		table.Figures("time, ns", "time_ns", 1, func(c Candidate) float64 { return c.TimeNS }),
 		table.Figures("energy, relative", "energy", 0, func(c Candidate) float64 { return c.Energy }),
 	)
-	brief := slices.DeleteFunc(slices.Clone(fields), func(f table.Field[Candidate]) bool {
-		return f.Key == "gates" || f.Key == "flops" || f.Key == "delay_ps"
-	})
+	brief := only(fields, "unit", "area_ge", "clock_mhz", "cycles", "time_ns", "energy")
 
 	d := Document{title: fmt.Sprintf("Designs of %s for %s", e.Unit, table.Printable(strings.Join(e.Workloads, ", "))), notes: e.notes()}
 	d.sheet = table.Of("designs", "All designs", e.Designs,
@@ -53,7 +50,7 @@ func (e *Exploration) notes() []string {
 		checked, mismatches = checked+c.Checked, mismatches+c.Mismatches
 	}
 	notes := []string{
-		"Operands: " + e.Operands + ".",
+		operandsNote(e.Operands),
 		fmt.Sprintf("%d different designs, checked on %s cases in all: %d mismatches.", len(e.Designs), table.Number(float64(checked), 0).Shown, mismatches),
 	}
 	switch over := e.With(OverLimits); {
@@ -83,10 +80,10 @@ func (e *Exploration) scatter(title string) chart.Scatter {
 		Front: series("Pareto front", OnFront),
 		Rest:  []chart.Series{series("other designs", Dominated), series("over the limits", OverLimits), series("wrong results", Wrong)},
 	}
-	for i, c := range e.With(OnFront) {
+	for _, c := range e.With(OnFront) {
 		_, items, _ := strings.Cut(c.Unit, ":")
 		items, _, _ = strings.Cut(items, ",ops=") // all have the same
-		s.Named = append(s.Named, chart.Point{Name: items, XY: s.Front.Points[i]})
+		s.Names = append(s.Names, items)
 	}
 	return s
 }

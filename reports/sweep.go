@@ -2,13 +2,13 @@ package reports
 
 import (
 	"context"
-	"hash/maphash"
+	"maps"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // sweptKeys are the options that never change a result.
@@ -20,22 +20,19 @@ var sweptStages = []string{"0", "1", "2", "3", "4", "6", "8"}
 // space is the units that an exploration may name. What the user wrote stays fixed.
 type space struct {
 	format  string
-	presets []string
+	presets []control.Preset
 	fixed   []string
 }
 
 // spaceAround builds just ops, unless the unit says which operations it has.
 func spaceAround(base control.Spec, ops []format.Op) space {
 	name, items, _ := strings.Cut(base.String(), ":")
-	s := space{format: name}
-	for _, preset := range control.Presets() {
-		s.presets = append(s.presets, preset.Name)
-	}
+	s := space{format: name, presets: control.Presets()}
 	for item := range strings.FieldsFuncSeq(items, func(r rune) bool { return r == ',' }) {
 		if strings.Contains(item, "=") {
 			s.fixed = append(s.fixed, item)
 		} else {
-			s.presets = []string{item}
+			s.presets = slices.DeleteFunc(control.Presets(), func(p control.Preset) bool { return p.Name != item })
 			s.fixed = slices.DeleteFunc(s.fixed, func(earlier string) bool { return slices.Contains(sweptKeys, keyOf(earlier)) })
 		}
 	}
@@ -59,111 +56,95 @@ func (s space) fixes(key string) bool {
 }
 
 // parse returns the unit of a preset and items, if it can be built.
-func (s space) parse(items []string) (control.Spec, bool) {
-	spec, err := control.Parse(s.format + ":" + strings.Join(slices.Concat(items, s.fixed), ","))
+func (s space) parse(preset control.Preset, items ...string) (control.Spec, bool) {
+	spec, err := control.Parse(s.format + ":" + strings.Join(slices.Concat([]string{preset.Name}, items, s.fixed), ","))
 	return spec, err == nil
 }
 
-// units lists a unit for each different netlist, under its shortest name.
+// units lists each combination of the options that matter once, under its shortest name.
 func (s space) units(ctx context.Context) ([]control.Spec, error) {
-	var candidates [][]string
+	choices, err := s.choices(ctx)
+	if err != nil {
+		return nil, err
+	}
+	shortest := map[string]control.Spec{} // by the items that matter
 	for _, preset := range s.presets {
-		combinations := [][]string{{preset}}
-		for _, option := range control.Options() {
-			changes, err := s.changes(ctx, preset, option)
-			if err != nil {
-				return nil, err
-			}
-			for _, items := range slices.Clone(combinations) {
-				for _, change := range changes {
-					combinations = append(combinations, append(slices.Clip(items), change))
-				}
+		own := strings.Split(preset.Items(), ",")
+		combinations := [][]string{nil}
+		for _, items := range choices {
+			// A preset that does not name an option does not have it.
+			if slices.ContainsFunc(own, func(item string) bool { return keyOf(item) == keyOf(items[0]) }) {
+				combinations = product(combinations, items)
 			}
 		}
-		candidates = append(candidates, combinations...)
+		for _, items := range combinations {
+			key := strings.Join(items, ",")
+			spec, ok := s.parse(preset, slices.DeleteFunc(items, func(item string) bool { return slices.Contains(own, item) })...)
+			if known, seen := shortest[key]; ok && (!seen || len(spec.String()) < len(known.String())) {
+				shortest[key] = spec
+			}
+		}
 	}
-	slices.SortStableFunc(candidates, func(a, b []string) int { return len(a) - len(b) })
-	return s.different(ctx, candidates)
+	return slices.SortedFunc(maps.Values(shortest), func(a, b control.Spec) int { return strings.Compare(a.String(), b.String()) }), nil
 }
 
-// changes lists the items of one option that make another netlist of the preset.
-func (s space) changes(ctx context.Context, preset string, option control.Option) ([]string, error) {
-	if !slices.Contains(sweptKeys, option.Key) || s.fixes(option.Key) {
-		return nil, nil
-	}
-	values := option.Values
-	if values == nil {
-		values = sweptStages
-	}
-	candidates := [][]string{{preset}}
-	for _, value := range values {
-		candidates = append(candidates, []string{preset, option.Key + "=" + value})
-	}
-	specs, err := s.different(ctx, candidates)
-	var items []string
-	for _, spec := range specs {
-		for item := range strings.SplitSeq(spec.String(), ",") {
-			if keyOf(item) == option.Key {
-				items = append(items, item)
-			}
+func product(combinations [][]string, items []string) (longer [][]string) {
+	for _, combination := range combinations {
+		for _, item := range items {
+			longer = append(longer, append(slices.Clip(combination), item))
 		}
 	}
-	return items, err
+	return longer
 }
 
-// different keeps those candidates that can be built, and whose gates are not those of an earlier one.
-func (s space) different(ctx context.Context, candidates [][]string) ([]control.Spec, error) {
-	var specs []control.Spec
-	for _, items := range candidates {
-		if spec, ok := s.parse(items); ok {
-			specs = append(specs, spec)
+// choices lists the items of each option that is free and that matters.
+func (s space) choices(ctx context.Context) ([][]string, error) {
+	options := control.Options()
+	choices := make([][]string, len(options))
+	err := inParallel(ctx, len(options), func(_ context.Context, i int) error {
+		key, values := options[i].Key, options[i].Values
+		if !slices.Contains(sweptKeys, key) || s.fixes(key) {
+			return nil
 		}
-	}
-	seed, prints := maphash.MakeSeed(), make([]uint64, len(specs))
-	err := inParallel(ctx, len(specs), func(_ context.Context, i int) error {
-		unit, err := specs[i].Build()
-		if err == nil {
-			prints[i] = fingerprint(seed, unit.Netlist)
+		if values == nil {
+			values = sweptStages
+		}
+		var items []string
+		for _, value := range values {
+			items = append(items, key+"="+value)
+		}
+		matters, err := s.matters(items)
+		if matters {
+			choices[i] = items
 		}
 		return err
 	})
-	var kept []control.Spec
-	for i, spec := range specs {
-		if slices.Index(prints, prints[i]) == i {
-			kept = append(kept, spec)
-		}
-	}
-	return kept, err
+	return slices.DeleteFunc(choices, func(items []string) bool { return items == nil }), err
 }
 
-// fingerprint hashes what a netlist computes and how, but not the order of its gates.
-func fingerprint(seed maphash.Seed, n *netlist.Netlist) (sum uint64) {
-	type shape struct {
-		kind netlist.Kind
-		in   [3]uint64
-	}
-	hashes := make([]uint64, len(n.Gates))
-	var sources uint64
-	for net, gate := range n.Gates {
-		s := shape{kind: gate.Kind}
-		if gate.Kind.IsLogic() {
-			for i, in := range gate.Fanin() {
-				s.in[i] = hashes[in]
+// matters reports whether the items of one option make different hardware of
+// some preset. A unit that never multiplies differs by a few gates at most, whatever mul is.
+func (s space) matters(items []string) (bool, error) {
+	const noise = 0.03
+	differ := func(a, b float64) bool { return math.Abs(a-b) > noise*b }
+	for _, preset := range s.presets {
+		var first *Footprint
+		for _, item := range items {
+			spec, ok := s.parse(preset, item)
+			if !ok {
+				continue
 			}
-		} else {
-			sources++
-			s.in[0] = sources
-		}
-		if gate.Kind != netlist.Mux {
-			slices.Sort(s.in[:])
-		}
-		hashes[net] = maphash.Comparable(seed, s)
-	}
-	for net, gate := range n.Gates {
-		sum += hashes[net]
-		if gate.Kind == netlist.Flop {
-			sum += maphash.Comparable(seed, [2]uint64{hashes[net], hashes[gate.In[0]]})
+			unit, err := spec.Build()
+			if err != nil {
+				return false, err
+			}
+			switch f := HardwareOf(unit.Netlist).Footprint; {
+			case first == nil:
+				first = &f
+			case f.Flops != first.Flops || differ(f.AreaGE, first.AreaGE) || differ(f.DelayPS, first.DelayPS):
+				return true, nil
+			}
 		}
 	}
-	return sum
+	return false, nil
 }

@@ -25,9 +25,13 @@ var workFields = []table.Field[Work]{
 	table.Figures("cycles, mean", "cycles_mean", 1, func(w Work) float64 { return w.CyclesMean }),
 	table.Figures("cycles, max", "cycles_max", 0, func(w Work) int { return w.CyclesMax }),
 	unlessZero(table.Figures("interval, cycles", "interval", 1, func(w Work) float64 { return w.Interval })),
-	table.Figures("time, ns", "time_ns", 1, func(w Work) float64 { return w.TimeNS }),
-	table.Figures("energy, relative", "energy", 0, func(w Work) float64 { return w.Energy }),
+	timeField, energyField,
 }
+
+var (
+	timeField   = table.Figures("time, ns", "time_ns", 1, func(w Work) float64 { return w.TimeNS })
+	energyField = table.Figures("energy, relative", "energy", 0, func(w Work) float64 { return w.Energy })
+)
 
 var errorField = table.Field[Work]{
 	Column: table.Column{Title: "relative error, max", Key: "error_max", Numeric: true},
@@ -40,6 +44,15 @@ var errorField = table.Field[Work]{
 		}
 		return table.Cell{Shown: w.Error.text(), Raw: fmt.Sprint(w.Error.Max)}
 	},
+}
+
+var failedField = unlessZero(table.Figures("failed, expectations", "failed_expectations", 0, func(w Work) int { return w.FailedExpectations }))
+
+var scenarioFields = []table.Field[Work]{
+	nameField("scenario"),
+	table.Figures("operations", "operations", 0, func(w Work) int { return w.Operations }),
+	table.Figures("cycles", "cycles_mean", 0, func(w Work) float64 { return w.CyclesMean }),
+	timeField, energyField, errorField, failedField,
 }
 
 func (a Accuracy) text() string {
@@ -77,6 +90,10 @@ var statesField = table.Words("states", "states", func(w Work) string {
 
 func nameField(title string) table.Field[Work] {
 	return table.Words(title, "workload", func(w Work) string { return w.Name })
+}
+
+func only[Record any](fields []table.Field[Record], keys ...string) []table.Field[Record] {
+	return slices.DeleteFunc(slices.Clone(fields), func(f table.Field[Record]) bool { return !slices.Contains(keys, f.Key) })
 }
 
 func unlessZero[Record any](field table.Field[Record]) table.Field[Record] {

@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim/scenario"
 )
 
 // DefaultSamples and MaxSamples are numbers of cases of each operation.
@@ -24,12 +26,22 @@ type Workload struct {
 	Rounding format.Rounding
 	Samples  int // of each operation; 0 stands for DefaultSamples
 	Seed     uint64
+	// Scenarios take the place of Operands and Rounding. Each is measured as a
+	// whole or, if Ops are named, those are measured on the operands that the scenarios give them.
+	Scenarios []*scenario.Scenario
 }
 
 func (w Workload) samples() int { return cmp.Or(w.Samples, DefaultSamples) }
 
 // String states the operands.
 func (w Workload) String() string {
+	if len(w.Scenarios) > 0 {
+		var names []string
+		for _, s := range w.Scenarios {
+			names = append(names, s.Name())
+		}
+		return "those of " + strings.Join(distinct(names), ", ")
+	}
 	text := fmt.Sprintf("%d cases of each operation; %v", w.samples(), w.Operands)
 	if w.Operands.kind != corners {
 		text += fmt.Sprintf("; rounding %v", w.Rounding)
@@ -52,44 +64,67 @@ func takesOperations(unit *control.Unit) bool {
 	return len(pins.Op) > 0 && len(pins.Operands[0]) > 0 && len(pins.Result) > 0
 }
 
-// measure returns the work of each operation; fallback stands in if the workload names none.
-func (w Workload) measure(ctx context.Context, b *bench, fallback []format.Op) ([]Work, error) {
+// measure returns the work of each operation, and of each scenario. If the
+// workload names no operation, they are those that its scenarios run, or else the fallback.
+func (w Workload) measure(ctx context.Context, b *bench, fallback []format.Op) (operations, scenarios []Work, err error) {
 	if w.Samples < 0 || w.Samples > MaxSamples {
-		return nil, fmt.Errorf("cannot take %d samples; choose from 1 to %d", w.Samples, MaxSamples)
+		return nil, nil, fmt.Errorf("cannot take %d samples; choose from 1 to %d", w.Samples, MaxSamples)
 	}
 	if !takesOperations(b.unit) {
-		return nil, nil
+		return nil, nil, nil
+	}
+	draw := func(op format.Op) ([]format.Case, error) { return w.draw(b.unit.Spec, op) }
+	if len(w.Scenarios) > 0 {
+		executed := w.newSample()
+		if scenarios, err = w.runScenarios(ctx, b, executed); err != nil {
+			return nil, nil, err
+		}
+		draw, fallback = executed.cases, executed.ops()
 	}
 	if len(w.Ops) == 0 {
 		w.Ops = fallback
 	}
-	var works []Work
 	for _, op := range distinct(w.Ops) {
 		if err := b.unit.Spec.Require(op); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		cases, err := w.draw(b.unit.Spec, op)
+		cases, err := draw(op)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		work, err := b.operation(ctx, cases)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		works = append(works, work)
+		operations = append(operations, work)
 	}
-	return works, nil
+	return operations, scenarios, nil
+}
+
+// headline returns the work that a unit is compared on.
+func (w Workload) headline(ctx context.Context, b *bench, fallback []format.Op) ([]Work, error) {
+	operations, scenarios, err := w.measure(ctx, b, fallback)
+	if len(w.Scenarios) > 0 && len(w.Ops) == 0 {
+		return scenarios, err
+	}
+	return operations, err
 }
 
 // needs lists the operations that a unit must have to run the workload.
-func (w Workload) needs(_ context.Context, spec control.Spec) ([]format.Op, error) {
+func (w Workload) needs(ctx context.Context, spec control.Spec) ([]format.Op, error) {
 	for _, op := range w.Ops {
 		if err := spec.Require(op); err != nil {
 			return nil, err
 		}
 	}
-	if len(w.Ops) == 0 {
-		return mainOps(spec), nil
+	executed := w.newSample()
+	for _, s := range w.Scenarios {
+		if _, err := runOn(ctx, s, spec, scenario.Options{OnCase: executed.add}); err != nil {
+			return nil, err
+		}
 	}
-	return w.Ops, nil
+	if ops := slices.Concat(w.Ops, executed.ops()); len(ops) > 0 {
+		return ops, nil
+	}
+	return mainOps(spec), nil
 }

@@ -21,12 +21,12 @@ func compareCommand() *cobra.Command {
 	}
 	load := addWorkloadFlags(cmd, "add, mul and div")
 	output := addReportFlags(cmd,
-		[]string{"designs", "work", "states"},
+		[]string{"designs", "work", "states", "overview"},
 		[]string{"cycles", "states", "histogram", "time", "energy", "error", "area", "width"})
 	variants := cmd.Flags().StringArray("with", nil, "add these `items` to every unit; give it again for another variant of each")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		workload, err := load.workload()
+		workload, err := load.workload(cmd)
 		if err != nil {
 			return err
 		}
@@ -41,7 +41,7 @@ func compareCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return output.present(cmd, comparison)
+		return output.present(cmd, comparison, load.scenarios...)
 	}
 	return cmd
 }

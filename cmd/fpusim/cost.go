@@ -21,13 +21,13 @@ func costCommand() *cobra.Command {
 	}
 	load := addWorkloadFlags(cmd, "all")
 	output := addReportFlags(cmd,
-		[]string{"summary", "yosys", "modules", "path", "operations", "states"},
+		[]string{"summary", "yosys", "modules", "path", "operations", "states", "scenarios"},
 		[]string{"states", "cycles", "histogram", "time", "energy", "error", "modules"})
 	yosys := cmd.Flags().Bool("yosys", false, "also synthesize with the installed Yosys: for iCE40, or for --liberty")
 	liberty := cmd.Flags().String("liberty", "", "the Liberty `file` of the cells to map to; implies --yosys")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		workload, err := load.workload()
+		workload, err := load.workload(cmd)
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func costCommand() *cobra.Command {
 				return err
 			}
 		}
-		return output.present(cmd, cost, *liberty)
+		return output.present(cmd, cost, append(load.scenarios, *liberty)...)
 	}
 	return cmd
 }

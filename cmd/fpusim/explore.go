@@ -40,7 +40,7 @@ are measured, unless ops= says otherwise.`,
 	cmd.Flags().Uint64Var(&search.Checks, "checks", reports.DefaultChecks, "verify each design on `N` random cases")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		workload, err := load.workload()
+		workload, err := load.workload(cmd)
 		if err != nil {
 			return err
 		}
@@ -61,7 +61,7 @@ are measured, unless ops= says otherwise.`,
 		if err != nil {
 			return err
 		}
-		if err := output.present(cmd, exploration); err != nil {
+		if err := output.present(cmd, exploration, load.scenarios...); err != nil {
 			return err
 		}
 		if wrong := exploration.With(reports.Wrong); len(wrong) > 0 {

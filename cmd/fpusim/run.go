@@ -176,12 +176,16 @@ type runReport struct {
 	Failed       int              `json:"failed"`
 }
 
+func runReportOf(result scenario.Result) runReport {
+	return runReport{
+		Unit: result.Unit.String(), Cycles: result.Cycles, Operations: result.Operations, Stalls: result.Stalls,
+		Output: append([]string{}, result.Output...), Expectations: result.Expectations, Failed: result.Failed,
+	}
+}
+
 func (f *runFlags) report(cmd *cobra.Command, result scenario.Result) (err error) {
 	if *f.asJSON {
-		err = printJSON(cmd.OutOrStdout(), runReport{
-			Unit: result.Unit.String(), Cycles: result.Cycles, Operations: result.Operations, Stalls: result.Stalls,
-			Output: append([]string{}, result.Output...), Expectations: result.Expectations, Failed: result.Failed,
-		})
+		err = printJSON(cmd.OutOrStdout(), runReportOf(result))
 	} else {
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "\n%s\n", runSummary(result))
 	}

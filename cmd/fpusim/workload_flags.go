@@ -12,7 +12,7 @@ import (
 
 // workloadFlags say what cost, compare and explore measure on.
 type workloadFlags struct {
-	ops             []string
+	ops, scenarios  []string
 	operands, round string
 	samples         int
 	seed            uint64
@@ -26,13 +26,17 @@ func addWorkloadFlags(cmd *cobra.Command, defaultOps string) *workloadFlags {
 	flags.StringVar(&f.round, "round", format.NearestEven.String(), "the rounding `mode`")
 	flags.IntVar(&f.samples, "samples", reports.DefaultSamples, "cases of each operation")
 	flags.Uint64Var(&f.seed, "seed", 0, "picks other cases")
+	flags.StringArrayVar(&f.scenarios, "scenario", nil, "measure on this `scenario`, a file or a bundled name; give it again for another")
+	cmd.MarkFlagsMutuallyExclusive("scenario", "operands")
+	cmd.MarkFlagsMutuallyExclusive("scenario", "round")
+	_ = cmd.RegisterFlagCompletionFunc("scenario", completeScenarios) // the flag exists
 	offerChoices(cmd, "op", namesOf(format.Ops()))
 	offerChoices(cmd, "operands", []string{"typical", "bits", "corners"})
 	offerChoices(cmd, "round", namesOf(format.Roundings()))
 	return f
 }
 
-func (f *workloadFlags) workload() (w reports.Workload, err error) {
+func (f *workloadFlags) workload(cmd *cobra.Command) (w reports.Workload, err error) {
 	w = reports.Workload{Samples: f.samples, Seed: f.seed}
 	if f.samples < 1 || f.samples > reports.MaxSamples {
 		return w, fmt.Errorf("--samples is %d; choose from 1 to %d", f.samples, reports.MaxSamples)
@@ -45,6 +49,13 @@ func (f *workloadFlags) workload() (w reports.Workload, err error) {
 			}
 			w.Ops = append(w.Ops, op)
 		}
+	}
+	for _, name := range f.scenarios {
+		s, err := loadScenario(cmd, name)
+		if err != nil {
+			return w, err
+		}
+		w.Scenarios = append(w.Scenarios, s)
 	}
 	if w.Rounding, err = format.ParseRounding(f.round); err != nil {
 		return w, err

@@ -30,23 +30,26 @@ func (l legend) columnWidth() vg.Length {
 	return sampleWidth + widest + 2*margin
 }
 
-func (l legend) columns(width vg.Length) int { return max(1, int(width/l.columnWidth())) }
+// grid returns the fewest rows that fit a width, and the columns that they take.
+func (l legend) grid(width vg.Length) (rows, columns int) {
+	most := max(1, int(width/l.columnWidth()))
+	rows = (len(l) + most - 1) / most
+	return rows, (len(l) + rows - 1) / max(1, rows)
+}
 
 func (l legend) height(width vg.Length) vg.Length {
-	if len(l) == 0 {
-		return 0
-	}
-	columns := l.columns(width)
-	return vg.Length((len(l)+columns-1)/columns)*entryHeight + margin/2
+	rows, _ := l.grid(width)
+	return vg.Length(rows)*entryHeight + margin/2
 }
 
 func (l legend) draw(c draw.Canvas) {
 	label := style(fontSize)
 	label.YAlign = draw.YCenter
-	columns, columnWidth := min(len(l), l.columns(c.Size().X)), l.columnWidth()
+	rows, columns := l.grid(c.Size().X)
+	columnWidth := l.columnWidth()
 	left := c.Center().X - vg.Length(columns)*columnWidth/2
 	for i, e := range l {
-		x, y := left+vg.Length(i%columns)*columnWidth, c.Max.Y-vg.Length(i/columns+1)*entryHeight
+		x, y := left+vg.Length(i/rows)*columnWidth, c.Max.Y-vg.Length(i%rows+1)*entryHeight
 		box := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
 			Min: vg.Point{X: x, Y: y - sampleHeight/2.0}, Max: vg.Point{X: x + sampleWidth, Y: y + sampleHeight/2.0},
 		}}

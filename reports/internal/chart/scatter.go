@@ -12,19 +12,14 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Scatter numbers its named points, and spells the names out in the legend.
+// Scatter numbers the points of its front, and spells their names out in the legend.
 type Scatter struct {
 	Frame
-	Named []Point
-	// Front is a staircase through the best points. Rest are drawn faintly.
+	// Front is a staircase through the best points, from left to right. Names has one for each.
 	Front Series
-	Rest  []Series
-}
-
-// Point is a named place.
-type Point struct {
-	Name string
-	plotter.XY
+	Names []string
+	// Rest are drawn faintly.
+	Rest []Series
 }
 
 const dotRadius = 3.2
@@ -32,12 +27,25 @@ const dotRadius = 3.2
 var faintShapes = []draw.GlyphDrawer{draw.RingGlyph{}, draw.CrossGlyph{}, draw.PlusGlyph{}}
 
 func (s Scatter) panel() (panel, error) {
-	p := panel{plot: s.plot(true, true), height: 1.15 * plotHeight}
+	p := panel{plot: s.plot(true, true), height: 1.25 * plotHeight}
+	all := s.Front.Points
+	for _, series := range s.Rest {
+		all = slices.Concat(all, series.Points)
+	}
+	left, right, bottom, top := plotter.XYRange(all)
+	x, y := fit(&p.plot.X, left, right), fit(&p.plot.Y, bottom, top)
+	placed := func(points plotter.XYs) (places plotter.XYs) {
+		for _, point := range points {
+			places = append(places, plotter.XY{X: x(point.X), Y: y(point.Y)})
+		}
+		return places
+	}
+
 	for i, series := range s.Rest {
 		if len(series.Points) == 0 {
 			continue
 		}
-		dots, err := plotter.NewScatter(series.Points)
+		dots, err := plotter.NewScatter(placed(series.Points))
 		if err != nil {
 			return panel{}, err
 		}
@@ -45,30 +53,21 @@ func (s Scatter) panel() (panel, error) {
 		p.plot.Add(dots)
 		p.legend.add(series.Name, dots)
 	}
-	if len(s.Front.Points) > 0 {
-		stairs, err := plotter.NewLine(s.Front.sorted())
-		if err != nil {
-			return panel{}, err
-		}
-		stairs.StepStyle, stairs.Color, stairs.Width = plotter.PostStep, palette[1], 1.6
-		p.plot.Add(stairs)
-		p.legend.add(s.Front.Name, stairs)
+	if len(s.Front.Points) == 0 {
+		return p, nil
 	}
-	var places plotter.XYs
-	for _, point := range s.Named {
-		places = append(places, point.XY)
-	}
-	dots, err := plotter.NewScatter(places)
+	front := placed(s.Front.Points)
+	stairs, dots, err := plotter.NewLinePoints(front)
 	if err != nil {
 		return panel{}, err
 	}
+	stairs.StepStyle, stairs.Color, stairs.Width = plotter.PostStep, palette[1], 1.6
 	dots.GlyphStyle = draw.GlyphStyle{Color: palette[0], Radius: dotRadius, Shape: draw.CircleGlyph{}}
-	p.plot.Add(dots, numbers(places))
-	for i, point := range s.Named {
-		p.legend.add(fmt.Sprintf("%d  %s", i+1, point.Name), dots)
+	p.plot.Add(stairs, dots, numbers(front))
+	p.legend.add(s.Front.Name, stairs)
+	for i, name := range s.Names {
+		p.legend.add(fmt.Sprintf("%d  %s", i+1, name), dots)
 	}
-	fit(&p.plot.X)
-	fit(&p.plot.Y)
 	return p, nil
 }
 
@@ -90,7 +89,7 @@ func (n numbers) Plot(c draw.Canvas, p *plot.Plot) {
 		at := freePlace(dot, half, taken, c)
 		taken = append(taken, around(at, half))
 		away := at.Sub(dot)
-		if distance := vg.Length(math.Hypot(float64(away.X), float64(away.Y))); distance > 1.5*nearest {
+		if distance := vg.Length(math.Hypot(float64(away.X), float64(away.Y))); distance > 1.2*nearest {
 			c.StrokeLines(draw.LineStyle{Color: palette[0], Width: 0.4}, []vg.Point{dot, at.Sub(away.Scale(0.6 * nearest / distance))})
 		}
 		c.FillText(label, at.Add(vg.Point{Y: lift}), text)
@@ -99,12 +98,11 @@ func (n numbers) Plot(c draw.Canvas, p *plot.Plot) {
 
 const nearest = 11
 
-// freePlace searches outward in rings. It starts down and left, which a Pareto front leaves empty.
+// freePlace searches ever further down and left, where a Pareto front leaves room.
 func freePlace(dot, half vg.Point, taken []vg.Rectangle, c draw.Canvas) vg.Point {
-	const directions = 12
 	for radius := vg.Length(nearest); radius < c.Size().X; radius += nearest / 2 {
-		for turn := range directions {
-			sin, cos := math.Sincos(math.Pi * (1.25 + 2*float64(turn)/directions))
+		for _, degrees := range []float64{225, 205, 245, 180, 270} {
+			sin, cos := math.Sincos(degrees * math.Pi / 180)
 			at := dot.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(radius))
 			box := around(at, half)
 			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, func(r vg.Rectangle) bool { return overlap(r, box) }) {

@@ -31,16 +31,16 @@ func (r roundTicks) Ticks(low, high float64) []plot.Tick {
 	return ticks
 }
 
-// logTicks marks a logarithmic axis in plain numbers.
+// logTicks marks an axis of logarithms with the numbers themselves.
 type logTicks struct{}
 
 // Ticks implements [plot.Ticker].
 func (logTicks) Ticks(low, high float64) []plot.Tick {
 	var ticks []plot.Tick
-	for power := math.Pow(10, math.Floor(math.Log10(low))); power <= high; power *= 10 {
+	for power := math.Pow(10, math.Floor(low)); math.Log10(power) <= high; power *= 10 {
 		for _, multiple := range []float64{1, 2, 5} {
-			if at := multiple * power; low <= at && at <= high && (multiple == 1 || high/low < 1000) {
-				ticks = append(ticks, tick(at, at))
+			if at := math.Log10(multiple * power); low <= at && at <= high && (multiple == 1 || high-low < 3) {
+				ticks = append(ticks, plot.Tick{Value: at, Label: tick(multiple*power, power).Label})
 			}
 		}
 	}
@@ -52,15 +52,17 @@ func tick(at, step float64) plot.Tick {
 	return plot.Tick{Value: at, Label: table.Number(at, decimals).Shown}
 }
 
-// fit leaves room round the data, on a logarithmic scale if it spans more than a decade.
-func fit(axis *plot.Axis) {
-	if axis.Min > 0 && axis.Max > 10*axis.Min {
-		room := math.Pow(axis.Max/axis.Min, 0.06)
-		axis.Min, axis.Max = axis.Min/room, axis.Max*room
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, logTicks{}
-		axis.Label.Text += ", logarithmic"
-		return
+// fit ranges an axis round some values, and returns where a value goes on it. It
+// takes the logarithms itself if they span more than a decade: the library's own
+// scale would put the label off centre, and shrink the plot to make room for it.
+func fit(axis *plot.Axis, low, high float64) (place func(float64) float64) {
+	place = func(x float64) float64 { return x }
+	if low > 0 && high > 10*low {
+		place, axis.Tick.Marker = math.Log10, logTicks{}
+		axis.Label.Text += " (logarithmic)"
 	}
-	room := max(0.06*(axis.Max-axis.Min), 0.02*axis.Max)
-	axis.Min, axis.Max = max(0, axis.Min-room), axis.Max+room
+	low, high = place(low), place(high)
+	room := max(0.1*(high-low), 0.01*math.Abs(high), 1e-3)
+	axis.Min, axis.Max = low-room, high+room/2
+	return place
 }
