@@ -15,8 +15,8 @@ import (
 // Options choose what is recorded. The zero value records every port, state
 // machine and named signal, in every cycle.
 type Options struct {
-	// Unit is the unit that runs, alone or inside a larger netlist. If it is
-	// set, operands and results are also shown as fields and as numbers.
+	// Unit is the unit that runs, alone or in a [control.Core]. If it is set,
+	// operands and results are also shown as fields and as numbers.
 	Unit *control.Unit
 	// Scopes names modules or signals, by any dotted tail of their full names,
 	// such as "adder" or "significands.adder". Ports are always recorded.

@@ -77,12 +77,13 @@ func (r *recorder) add(variables ...*variable) {
 func (r *recorder) addPorts(ports []netlist.Port, g group) {
 	for _, port := range ports {
 		v := bus(port.Name, port.Nets)
-		if r.unit == nil {
+		switch {
+		case r.unit == nil:
 			v.group, v.role = g, headline
+		case strings.HasSuffix(port.Name, "_valid") || strings.HasSuffix(port.Name, "_ready"):
+			v.group, v.role = handshakeGroup, headline
 		}
-		if !r.unit.shows(v) {
-			r.add(v)
-		}
+		r.add(v)
 	}
 }
 
@@ -90,7 +91,7 @@ func (r *recorder) addSignals(chosen selection) {
 	n := r.netlist
 	add := func(v *variable, module netlist.ModuleID) {
 		v.module, v.chosen = module, len(r.options.Scopes) > 0
-		if chosen.has(module, v.name) && !r.unit.shows(v) {
+		if chosen.has(module, v.name) {
 			if v.width == 1 && v.low > 0 {
 				v.name = fmt.Sprintf("%s_%d", v.name, v.low)
 			}
@@ -110,6 +111,9 @@ func (r *recorder) addSignals(chosen selection) {
 		}
 		if signal.Module != netlist.Top && slices.ContainsFunc(n.FSMs, func(fsm netlist.FSM) bool { return fsm.Module == signal.Module }) {
 			v.group = controlGroup
+		}
+		if r.unit != nil && n.Modules[signal.Module].Name == "register_file" {
+			v.group = registerFileGroup
 		}
 		add(v, signal.Module)
 	}

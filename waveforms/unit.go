@@ -18,52 +18,21 @@ import (
 type unitView struct {
 	control.Pins
 	format format.Format
-	ports  []netlist.Port // the unit's own, as nets of the netlist that runs
 	// inFlight holds the accepted operations, since a result's format depends on its operation.
 	inFlight     []format.Op
 	mostOperands int
 }
 
-// findUnit looks for the module that has all of the unit's ports, as ports or
-// as named signals. It returns nil if there is none.
+// findUnit returns nil unless the netlist has a unit's ports, as a [control.Core] has too.
 func findUnit(n *netlist.Netlist, unit *control.Unit) *unitView {
 	if unit == nil {
 		return nil
 	}
-	for module := range n.Modules {
-		if ports := portsIn(n, netlist.ModuleID(module), unit.Netlist); ports != nil {
-			inside := control.Unit{Netlist: &netlist.Netlist{Inputs: ports}}
-			return &unitView{Pins: inside.Pins(), format: unit.Spec.Format(), ports: ports}
-		}
+	u := &unitView{Pins: (&control.Unit{Spec: unit.Spec, Netlist: n}).Pins(), format: unit.Spec.Format()}
+	if len(u.Op) == 0 || len(u.Result) < u.format.Width() {
+		return nil
 	}
-	return nil
-}
-
-func portsIn(n *netlist.Netlist, module netlist.ModuleID, unit *netlist.Netlist) []netlist.Port {
-	ports := slices.Concat(unit.Inputs, unit.Outputs)
-	for i, port := range ports {
-		var nets []netlist.Net
-		if module == netlist.Top || port.Name == netlist.ResetPort {
-			nets = n.Port(port.Name)
-		}
-		for _, signal := range n.Signals {
-			if signal.Module == module && signal.Name == port.Name {
-				nets = signal.Nets
-			}
-		}
-		if len(nets) != len(port.Nets) {
-			return nil
-		}
-		ports[i].Nets = nets
-	}
-	return ports
-}
-
-// shows reports whether a variable would repeat one of the unit's ports.
-func (u *unitView) shows(v *variable) bool {
-	return u != nil && v.module == netlist.Top && slices.ContainsFunc(u.ports, func(port netlist.Port) bool {
-		return port.Name == v.name && slices.Equal(port.Nets, v.nets)
-	})
+	return u
 }
 
 // outputs reports whether a register only holds the result or the flags, which have rows of their own.
@@ -77,16 +46,6 @@ func (u *unitView) variables(reals bool) (all []*variable) {
 	add := func(g group, r role, v *variable) {
 		v.group, v.role = g, r
 		all = append(all, v)
-	}
-	for _, name := range []string{"in_valid", "in_ready", "out_valid", "out_ready"} {
-		if i := slices.IndexFunc(u.ports, func(port netlist.Port) bool { return port.Name == name }); i >= 0 {
-			add(handshakeGroup, headline, bus(name, u.ports[i].Nets))
-		}
-	}
-	for _, port := range u.ports {
-		if !slices.ContainsFunc(all, func(v *variable) bool { return v.name == port.Name }) {
-			add(ungrouped, detail, bus(port.Name, port.Nets))
-		}
 	}
 	add(controlGroup, headline, text("op_name", u.Op, func(p sim.Probe) string { return cmp.Or(u.offered(p).String(), "?") }))
 	add(controlGroup, field, text("rm_name", u.Mode, func(p sim.Probe) string {
@@ -118,7 +77,7 @@ func (u *unitView) variables(reals bool) (all []*variable) {
 // number returns the views of an operand or a result. Its format depends on
 // other nets too, and is nil while it holds nothing.
 func (u *unitView) number(name string, nets, others []netlist.Net, formatOf func(sim.Probe) format.Format, reals bool) []*variable {
-	if len(nets) == 0 {
+	if len(nets) < u.format.Width() {
 		return nil
 	}
 	view := func(suffix, nothing string, show func(format.Format, format.Word) string) *variable {

@@ -28,10 +28,11 @@ const (
 	datapathGroup
 	resultGroup
 	outputGroup
+	registerFileGroup
 )
 
 func (g group) String() string {
-	return [...]string{"", "handshake", "inputs", "control", "datapath", "result", "outputs"}[g]
+	return [...]string{"", "handshake", "inputs", "control", "datapath", "result", "outputs", "register file"}[g]
 }
 
 // role says which views show a variable without being asked to.
