@@ -14,6 +14,12 @@ type FixedPoint struct {
 	NaN           rtl.Bit
 }
 
+// SplitAtPoint takes apart a significand that was aligned to have that many bits above the point.
+func SplitAtPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) FixedPoint {
+	bits := Fit(significand, wholeBits+2)
+	return FixedPoint{Sign: sign, Whole: bits.DropLow(2), Guard: bits.Bit(1), Sticky: bits.Bit(0)}
+}
+
 // RoundToInteger rounds to an integer no wider than x.Whole. Range is judged
 // after rounding; out of it the result saturates, and NaN gives the largest value.
 func RoundToInteger(add Adder, mode Mode, x FixedPoint, to format.Integer) Rounded {

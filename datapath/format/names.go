@@ -13,7 +13,11 @@ type system struct {
 	named func(name string) (Format, error)
 }
 
-var systems = []system{{"binary16, bfloat16, binary32, binary64, binary128, eXmY such as e4m3", ieeeNamed}}
+var systems = []system{
+	{"binary16, bfloat16, binary32, binary64, binary128, eXmY such as e4m3", ieeeNamed},
+	{"wehner48, wehner-mXeY such as wehner-m40e8", wehnerNamed},
+	{"jones64", jonesNamed},
+}
 
 // Named returns the format of a name such as binary32, f16 or e4m3.
 func Named(name string) (Format, error) {

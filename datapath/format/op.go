@@ -61,8 +61,17 @@ type signature struct {
 
 func always(f Format) func(Format) Format { return func(Format) Format { return f } }
 
-// signatures has the operations of IEEE 754. Other number systems add theirs.
-var signatures = map[Op]signature{
+var signatures = merged(ieeeSignatures, wehnerSignatures, jonesSignatures)
+
+func merged(systems ...map[Op]signature) map[Op]signature {
+	all := map[Op]signature{}
+	for _, system := range systems {
+		maps.Copy(all, system)
+	}
+	return all
+}
+
+var ieeeSignatures = map[Op]signature{
 	Add:         {name: "add", arity: 2},
 	Sub:         {name: "sub", arity: 2},
 	Mul:         {name: "mul", arity: 2},
@@ -102,8 +111,8 @@ var signatures = map[Op]signature{
 	ToF128:      {name: "to_f128", arity: 1, to: withSymbolsOf(Binary128)},
 }
 
-// opAliases are TestFloat's names, in lower case.
-var opAliases = map[string]Op{"muladd": FMA, "roundtoint": Round}
+// opAliases are TestFloat's names and Jones's, in lower case.
+var opAliases = map[string]Op{"muladd": FMA, "roundtoint": Round, "float": FromI32, "unpack": FromF32}
 
 // Ops lists every operation of every format, by code.
 func Ops() []Op { return slices.Sorted(maps.Keys(signatures)) }
