@@ -9,6 +9,8 @@ import (
 
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/ieee"
+	"github.com/fpusim/fpusim/control/internal/jones"
+	"github.com/fpusim/fpusim/control/internal/wehner"
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
@@ -47,7 +49,7 @@ func Parse(name string) (Spec, error) {
 }
 
 // families has every number system.
-var families = []design.Family{ieee.Family{}}
+var families = []design.Family{ieee.Family{}, wehner.Family{}, jones.Family{}}
 
 // String returns the unit's name, which Parse reads back.
 func (s Spec) String() string { return s.name }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/steps"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -12,7 +13,7 @@ import (
 // term is an exact result that is not yet normalized. Its exponent is that of
 // the significand's top bit, and the significand may have any width.
 type term struct {
-	number
+	steps.Number
 	inexact rtl.Bit
 	applies rtl.Bit
 }
@@ -48,7 +49,7 @@ func (u unit) terms(x operands) []term {
 	var terms []term
 	add := func(compute func(operands) number, ops ...format.Op) {
 		if u.Has(ops...) {
-			terms = append(terms, term{number: compute(x), applies: x.Is(ops...)})
+			terms = append(terms, term{Number: compute(x), applies: x.Is(ops...)})
 		}
 	}
 	if u.Has(format.FMA) {
@@ -59,7 +60,7 @@ func (u unit) terms(x operands) []term {
 	}
 	add(u.magnitude, fromInteger...)
 	for _, op := range u.Built(fromBinary) {
-		terms = append(terms, term{number: numberOf(u.foreign(x, op)), applies: x.Is(op)})
+		terms = append(terms, term{Number: numberOf(u.foreign(x, op)), applies: x.Is(op)})
 	}
 	if u.Has(format.Round) {
 		terms = append(terms, u.integral(x))
@@ -76,9 +77,9 @@ func (u unit) chooseTerm(terms []term) (chosen number, inexact, applies rtl.Bit)
 	for i, t := range terms {
 		t.Significand = t.Significand.PadLow(width)
 		if i == 0 {
-			chosen = t.number
+			chosen = t.Number
 		}
-		chosen = rtl.Choose(t.applies, t.number, chosen)
+		chosen = rtl.Choose(t.applies, t.Number, chosen)
 		inexact, applies = inexact.Or(t.inexact.And(t.applies)), applies.Or(t.applies)
 	}
 	return chosen, inexact, applies

@@ -19,7 +19,7 @@ func (u unit) integerPart(x operands, wholeBits int) datapath.FixedPoint {
 	places := u.Add().Sub(u.exponent(u.format.Bias()+wholeBits-1), x.a.Exponent).Value
 	huge := places.Top()
 	aligned := datapath.ShiftRight(datapath.Fit(x.a.Significand, wholeBits+2), rtl.When(huge.Not(), places))
-	n := fixedPoint(x.a.Sign, aligned, wholeBits)
+	n := datapath.SplitAtPoint(x.a.Sign, aligned, wholeBits)
 	n.Huge, n.NaN = huge.Or(x.a.Infinite), x.a.NaN
 	return n
 }
@@ -30,7 +30,7 @@ func (u unit) integral(x operands) term {
 	defer u.Enter("integral_rounder")()
 	whole := u.Add().Increment(n.Whole, x.mode.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky))
 	return term{
-		number: number{
+		Number: number{
 			Sign:        n.Sign,
 			Exponent:    rtl.Choose(n.Huge, u.Add().Offset(x.a.Exponent, 1), u.exponent(u.format.Bias()+u.p)),
 			Significand: rtl.Cat(whole.Carry, whole.Value),

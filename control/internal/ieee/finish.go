@@ -39,12 +39,6 @@ func (u unit) roundToInteger(c context, x datapath.FixedPoint) datapath.Rounded 
 	return rtl.Merge(results...)
 }
 
-// fixedPoint splits a significand that was aligned to have that many bits above the point.
-func fixedPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) datapath.FixedPoint {
-	bits := datapath.Fit(significand, wholeBits+2)
-	return datapath.FixedPoint{Sign: sign, Whole: bits.DropLow(2), Guard: bits.Bit(1), Sticky: bits.Bit(0)}
-}
-
 func (c context) outcome(result datapath.Rounded) design.Outcome {
 	return design.Outcome{Result: result.Bits, Flags: result.Flags.Bus(), NoResult: result.Flags.Invalid.And(c.traps.Invalid)}
 }

@@ -28,26 +28,24 @@ type machine struct {
 	special  rtl.Reg[datapath.Special]
 	addend   rtl.Reg[number]
 	outcome  rtl.Reg[design.Outcome]
-	// exchanged is high while X and Y have changed places to be normalized,
-	// multiplied once fma has its product, and subtracted once signs have met.
-	exchanged, multiplied, subtracted rtl.Reg[rtl.Bit]
+	// multiplied is high once fma has its product, and subtracted once unlike signs have met.
+	multiplied, subtracted rtl.Reg[rtl.Bit]
 
-	addition steps.Addition
-	divider  *steps.Divider
+	normalization steps.Normalization
+	addition      steps.Addition
+	divider       *steps.Divider
 
-	idle, normalizeOperand, exchange                       *rtl.State
-	align, multiply, fetchAddend                           *rtl.State
+	idle, align, multiply, fetchAddend                     *rtl.State
 	halveExponent, compareExponents, nearestMultiple       *rtl.State
 	justify, denormalize, roundIntegral, round, holdResult *rtl.State
 }
 
 // number is a finite number with a biased exponent.
-type number struct {
-	Sign                  rtl.Bit
-	Exponent, Significand rtl.Bus
-}
+type number = steps.Number
 
-func numberOf(x datapath.Unpacked) number { return number{x.Sign, x.Exponent, x.Significand} }
+func numberOf(x datapath.Unpacked) number {
+	return number{Sign: x.Sign, Exponent: x.Exponent, Significand: x.Significand}
+}
 
 func (u unit) stateMachine(request design.Request) design.Response {
 	x := u.unpack(request)
@@ -55,7 +53,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	s.Scope("operation", func() { s.declareRegisters(request, x) })
 
 	s.idle = s.State("idle")
-	s.normalizeOperand, s.exchange = s.State("normalize_operand"), s.State("exchange")
+	s.normalization = s.Normalization()
 	s.align, s.fetchAddend = s.State("align"), s.State("fetch_addend")
 	s.halveExponent = s.State("halve_exponent")
 	s.compareExponents, s.nearestMultiple = s.State("compare_exponents"), s.State("nearest_multiple")
@@ -79,7 +77,7 @@ func (s *machine) declareRegisters(request design.Request, x operands) {
 	s.special = rtl.RegLike(s.Module, "special", datapath.Special{})
 	s.addend = rtl.RegLike(s.Module, "addend", numberOf(x.c))
 	s.outcome = rtl.RegLike(s.Module, "out", design.Outcome{Result: s.unit.asResult(rtl.Bus{}), Flags: request.Traps})
-	s.exchanged, s.multiplied, s.subtracted = s.Flag("exchanged"), s.Flag("multiplied"), s.Flag("subtracted")
+	s.multiplied, s.subtracted = s.Flag("multiplied"), s.Flag("subtracted")
 }
 
 // sizes makes each register as wide as the most demanding operation needs.

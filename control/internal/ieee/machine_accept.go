@@ -15,11 +15,10 @@ func (s *machine) defineAccepting(request design.Request, x operands) {
 	s.In(s.idle, func() {
 		s.accepted.Set(request.Settings)
 		s.special.Set(verdict.Special)
-		s.exchanged.Set(rtl.Low)
 		s.multiplied.Set(rtl.Low)
 		s.subtracted.Set(rtl.Low)
 		s.loadX(x, verdict, integer)
-		s.loadY(numberOf(x.b))
+		s.LoadY(numberOf(x.b))
 		s.addend.Set(numberOf(x.c))
 
 		// Rounding to an integer is aligning with a number whose last place is 1.
@@ -51,12 +50,6 @@ func (s *machine) loadX(x operands, verdict verdict, integer integer) {
 	}
 }
 
-func (s *machine) loadY(y number) {
-	s.Y.Sign.Set(y.Sign)
-	s.Y.Exponent.Set(y.Exponent)
-	s.Y.Significand.Set(y.Significand.PadLow(s.Operand))
-}
-
 // begin goes to an operation's first state.
 func (s *machine) begin(x operands, verdict verdict, integer integer) {
 	onlyRounds := rtl.Any(x.Is(toBinary...), x.Is(fromBinary...), x.Is(fromInteger...), x.Is(format.Rem).And(x.b.Infinite))
@@ -67,7 +60,7 @@ func (s *machine) begin(x operands, verdict verdict, integer integer) {
 		ElseIf(x.Is(format.Round).Or(x.Is(toInteger...)), s.To(s.denormalize)).
 		ElseIf(integer.Negative, s.To(s.addition.Complement)).
 		ElseIf(onlyRounds, s.To(s.justify)).
-		ElseIf(hasSubnormal, s.To(s.normalizeOperand)).
+		ElseIf(hasSubnormal, s.To(s.normalization.First)).
 		Else(func() { s.beginNormalized(x.Decoded) })
 }
 
@@ -79,21 +72,9 @@ func (s *machine) beginNormalized(op design.Decoded) {
 		ElseIf(op.Is(format.Rem), s.To(s.compareExponents))
 }
 
-// defineNormalizing defines the states that normalize both operands. Only X
-// can shift, so Y changes places with it, and changes back.
+// defineNormalizing says where operands go once they are normalized.
 func (s *machine) defineNormalizing() {
-	proceed := func() {
+	s.normalization.Define(s.Is(format.Sqrt), func() {
 		s.If(s.multiplied.Q, s.To(s.align)).Else(func() { s.beginNormalized(s.Decoded) })
-	}
-	s.In(s.normalizeOperand, func() {
-		otherIsReady := s.Y.Significand.Q.Top().Or(s.Is(format.Sqrt))
-		s.Justify(rtl.Low, func() {
-			s.If(otherIsReady.AndNot(s.exchanged.Q), proceed).Else(s.To(s.exchange))
-		})
-	})
-	s.In(s.exchange, func() {
-		s.Exchange()
-		s.exchanged.Set(s.exchanged.Q.Not())
-		s.If(s.exchanged.Q, proceed).Else(s.To(s.normalizeOperand))
 	})
 }

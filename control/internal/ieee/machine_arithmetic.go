@@ -20,13 +20,8 @@ func (s *machine) defineAdd() {
 		}).
 			ElseIf(fused.AndNot(s.Y.Significand.Q.Top()), s.To(s.justify)).
 			ElseIf(s.Gap.Top(), s.Exchange).
-			Else(func() { s.Align(rtl.Choose(fused, s.reach(2*s.Precision), s.reach(s.Precision)), s.addition.Start) })
+			Else(func() { s.Align(rtl.Choose(fused, s.Reach(2*s.Precision), s.Reach(s.Precision)), s.addition.Start) })
 	})
-}
-
-// reach is the longest shift that matters to a result of that many digits: to its round bit.
-func (s *machine) reach(digits int) rtl.Bus {
-	return rtl.Const(s.Exponent, min(digits+1, 1<<s.Exponent-1))
 }
 
 // defineMultiply defines multiplying, and fma's way from there to the addition.
@@ -36,9 +31,9 @@ func (s *machine) defineMultiply() {
 		s.If(s.Is(format.FMA), s.To(s.fetchAddend)).Else(s.To(s.justify))
 	})
 	s.In(s.fetchAddend, func() {
-		s.loadY(s.addend.Q)
+		s.LoadY(s.addend.Q)
 		s.multiplied.Set(rtl.High)
-		s.Goto(s.normalizeOperand)
+		s.Goto(s.normalization.First)
 	})
 }
 

@@ -26,7 +26,7 @@ func (s *machine) defineRounding() {
 	})
 
 	s.In(s.roundIntegral, func() {
-		n := fixedPoint(s.X.Sign.Q, x.Q, 1+u.p)
+		n := datapath.SplitAtPoint(s.X.Sign.Q, x.Q, 1+u.p)
 		up := s.mode.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky)
 		x.Set(s.Adder(n.Whole.PadLow(s.Accumulator), up.Bus().ZeroExtend(1+u.p).PadLow(s.Accumulator), rtl.Low).Value)
 		s.special.Set(datapath.Special{Inexact: n.Guard.Or(n.Sticky)})
@@ -54,7 +54,7 @@ func (s *machine) floor() floor {
 	u := s.unit
 	floorOf := func(target format.IEEE) floor {
 		exponent := target.MinExponent() + u.format.Bias()
-		return floor{Exponent: u.exponent(exponent), Above: datapath.Below(s.X.Exponent.Q, exponent), Reach: s.reach(target.Precision())}
+		return floor{Exponent: u.exponent(exponent), Above: datapath.Below(s.X.Exponent.Q, exponent), Reach: s.Reach(target.Precision())}
 	}
 	f := rtl.When(s.Is(toBinary...).Not(), floorOf(u.format))
 	for _, op := range u.Built(toBinary) {
@@ -62,7 +62,7 @@ func (s *machine) floor() floor {
 			f = rtl.Merge(f, rtl.When(s.Is(op), floorOf(target)))
 		}
 	}
-	f.Reach = rtl.Choose(s.Is(toInteger...), s.reach(u.widest(toInteger)), f.Reach)
+	f.Reach = rtl.Choose(s.Is(toInteger...), s.Reach(u.widest(toInteger)), f.Reach)
 	return f
 }
 
@@ -78,7 +78,7 @@ func (s *machine) rounded() datapath.Rounded {
 		results = append(results, rtl.When(s.Is(op), u.roundTo(target, s.context, converted)))
 	}
 
-	n := fixedPoint(x.Sign, x.Significand, u.widest(toInteger))
+	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.widest(toInteger))
 	n.Huge, n.NaN = x.Infinite.Or(s.Gap.Top()), x.NaN
 	return rtl.Merge(append(results, u.roundToInteger(s.context, n))...)
 }

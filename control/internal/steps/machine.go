@@ -28,8 +28,14 @@ type Sizes struct {
 	LongestLoop  int // steps, if a remainder may take more than a quotient
 }
 
-// Number is a sign, an exponent and a significand in registers.
+// Number is a finite number. The exponent is that of the significand's top bit.
 type Number struct {
+	Sign                  rtl.Bit
+	Exponent, Significand rtl.Bus
+}
+
+// Registers hold a [Number].
+type Registers struct {
 	Sign                  rtl.Reg[rtl.Bit]
 	Exponent, Significand rtl.Reg[rtl.Bus]
 }
@@ -41,10 +47,12 @@ type Machine struct {
 	Sizes
 	design.Architecture
 
-	X, Y Number
+	X, Y Registers
 	// MQ holds the multiplier as it is used up, or the quotient as it grows.
 	MQ    rtl.Reg[rtl.Bus]
 	Count datapath.Counter
+	// Shed holds the Precision-1 low bits of a product, for which the accumulator has no room.
+	Shed rtl.Reg[rtl.Bus]
 	// Adder and ExponentAdder each serve one user a cycle.
 	Adder, ExponentAdder datapath.Adder
 	// Gap is Y's exponent less X's, one bit wider than they are.
@@ -62,7 +70,8 @@ func New(m *rtl.Module, architecture design.Architecture, sizes Sizes) *Machine 
 	})
 	s.Scope("significands", func() {
 		s.X.Significand, s.Y.Significand = m.Reg("accumulator", sizes.Accumulator), m.Reg("operand", sizes.Operand)
-		s.MQ = m.Reg("mq", s.mqBits())
+		s.MQ, s.Shed = m.Reg("mq", s.mqBits()), m.Reg("shed", sizes.Precision-1)
+		s.MQ.Set(s.MQ.Q) // a tree multiplier and an SRT divider leave it with no other driver
 		s.Adder = s.Add().Share(m, "adder", sizes.Accumulator)
 	})
 	s.Scope("exponents", func() {
@@ -94,14 +103,29 @@ func (s *Machine) Justified(significand rtl.Bus) rtl.Bus {
 // Other returns Y's significand, lined up with the accumulator.
 func (s *Machine) Other() rtl.Bus { return s.Justified(s.Y.Significand.Q) }
 
+// LoadX puts a number in X.
+func (s *Machine) LoadX(x Number) {
+	s.X.Sign.Set(x.Sign)
+	s.X.Exponent.Set(x.Exponent)
+	s.X.Significand.Set(s.Justified(x.Significand))
+}
+
+// LoadY puts a number in Y.
+func (s *Machine) LoadY(y Number) {
+	s.Y.Sign.Set(y.Sign)
+	s.Y.Exponent.Set(y.Exponent)
+	s.Y.Significand.Set(y.Significand.PadLow(s.Operand))
+}
+
+// CopyToY puts X in Y, as far as the operand register has room.
+func (s *Machine) CopyToY() {
+	s.LoadY(Number{s.X.Sign.Q, s.X.Exponent.Q, s.X.Significand.Q.DropHigh(1).High(s.Operand)})
+}
+
 // Exchange swaps X and Y. X's significand must fit the operand register.
 func (s *Machine) Exchange() {
-	s.X.Sign.Set(s.Y.Sign.Q)
-	s.X.Exponent.Set(s.Y.Exponent.Q)
-	s.X.Significand.Set(s.Other())
-	s.Y.Sign.Set(s.X.Sign.Q)
-	s.Y.Exponent.Set(s.X.Exponent.Q)
-	s.Y.Significand.Set(s.X.Significand.Q.DropHigh(1).High(s.Operand))
+	s.LoadX(Number{s.Y.Sign.Q, s.Y.Exponent.Q, s.Y.Significand.Q})
+	s.CopyToY()
 }
 
 // AddToExponent adds a two's complement number and a carry to X's exponent.

@@ -9,7 +9,7 @@ import (
 // Multiplication adds the states that multiply X's significand by Y's, and
 // returns the first. It is a leading multiply: the product's top bits stay in
 // the accumulator, in [1, 4) for normalized operands, and the rest pass into
-// its sticky bit. Signs and exponents are left to done, which runs in the last cycle.
+// its sticky bit and Shed. Signs and exponents are left to done, which runs in the last cycle.
 //
 //	shift-add   X = X/2 + bit*Y     1 + p cycles
 //	booth4      X = X/4 + digit*Y   2 + p/2 cycles
@@ -24,6 +24,7 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		atOnce := s.State("tree_multiply")
 		s.In(atOnce, func() {
 			x.Set(datapath.Fit(product, s.Accumulator))
+			s.Shed.Set(product.Low(s.Precision - 1))
 			done()
 		})
 		return atOnce
@@ -46,6 +47,7 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		} else {
 			x.Set(datapath.MultiplyStep(s.Adder, x.Q, s.Justified(multiplicand), s.MQ.Q.Bit(0)))
 		}
+		s.Shed.Set(rtl.Cat(x.Q.High(s.Precision+1).Low(bitsPerStep), s.Shed.Q).DropLow(bitsPerStep))
 		s.MQ.Set(s.MQ.Q.ShiftRight(bitsPerStep))
 		s.Count.Decrement()
 		s.If(s.Count.IsZero(), done)

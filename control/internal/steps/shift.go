@@ -22,6 +22,11 @@ func (s *Machine) Align(reach rtl.Bus, done func()) {
 	}).Else(func() { s.AddToExponent(shift.Places, rtl.Low) })
 }
 
+// Reach is the longest shift that matters to a result of that many digits: to its round bit.
+func (s *Machine) Reach(digits int) rtl.Bus {
+	return rtl.Const(s.Exponent, min(digits+1, 1<<s.Exponent-1))
+}
+
 // Justify moves X's highest one to the unit bit, and runs done in the last
 // cycle. A zero stays as it is. While atFloor is high a serial shifter goes no
 // further left, which saves shifting a subnormal there and back.

@@ -1,0 +1,79 @@
+package calculator
+
+import (
+	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// floor is the least exponent that a result in another format can have: that of
+// the subnormals, or of an integer's top bit.
+type floor struct {
+	Exponent rtl.Bus
+	Above    rtl.Bit // it is above X's exponent
+}
+
+// definePacking defines the state that gives the result. A number below the
+// floor goes from there to be denormalized, and comes back.
+func (s *Machine) definePacking(turns Turns) {
+	u := s.unit
+	floorAt := func(exponent int, ops ...format.Op) floor {
+		return rtl.When(s.Is(ops...), floor{u.exponent(exponent), datapath.Below(s.X.Exponent.Q, exponent)})
+	}
+	lowest := floorAt(u.integerBits()-1, u.ToInteger...)
+	for _, op := range u.ToBinary {
+		if !u.staysNormal(op) {
+			lowest = rtl.Merge(lowest, floorAt(u.binaryOf(op).MinExponent(), op))
+		}
+	}
+	result := s.packed(turns)
+
+	s.In(s.pack, func() {
+		s.Finish(result.Bits, result.Flags)
+		s.If(lowest.Above, func() {
+			s.Y.Exponent.Set(lowest.Exponent)
+			s.Goto(s.denormalize)
+		})
+	})
+	s.In(s.denormalize, func() { s.Align(s.Reach(s.Accumulator-3), s.To(s.pack)) })
+}
+
+// packed is X in the format of the operation's result.
+func (s *Machine) packed(turns Turns) datapath.Rounded {
+	defer s.Enter("packer")()
+	u, special, mode := s.unit, s.special.Q, datapath.Mode{Code: s.Mode.Q}
+	x := steps.Number{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1)}
+	var results []datapath.Rounded
+	give := func(applies rtl.Bit, result datapath.Rounded) {
+		result.Bits = result.Bits.ZeroExtend(u.ResultWidth())
+		results = append(results, rtl.When(applies, result))
+	}
+
+	own := u.Pack(x, special.Infinite)
+	own.Flags.Invalid, own.Flags.DivideByZero = special.Invalid, special.DivideByZero
+	own.Flags.Overflow = own.Flags.Overflow.Or(s.Is(u.FromBinary...).And(special.Infinite.AndNot(special.Invalid)))
+	give(s.Is(u.ToBinary...).Or(s.Is(u.ToInteger...)).Not(), own)
+
+	for _, op := range u.ToBinary {
+		target := u.binaryOf(op)
+		exponent := s.Add().Offset(x.Exponent.SignExtend(max(s.Exponent, target.ExponentBits+1)+1), target.Bias())
+		rounded := datapath.Rounder{Format: target, Add: s.Add(), Mode: mode}.
+			Round(datapath.Unrounded{Sign: x.Sign, Exponent: exponent, Significand: x.Significand, Special: special})
+		rounded.Bits = storeBinary(op.Result(u.Format), rounded.Bits)
+		if turns.Binary != nil {
+			rounded = turns.Binary(op, rounded)
+		}
+		give(s.Is(op), rounded)
+	}
+
+	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.integerBits())
+	n.Huge = special.Infinite.Or(x.Significand.Top().AndNot(datapath.Below(x.Exponent, u.integerBits())))
+	if turns.Integer != nil {
+		n = turns.Integer(n)
+	}
+	for _, op := range u.ToInteger {
+		give(s.Is(op), datapath.RoundToInteger(s.Add(), mode, n, op.Result(u.Format).(format.Integer)))
+	}
+	return rtl.Merge(results...)
+}

@@ -1,0 +1,35 @@
+package steps
+
+import "github.com/fpusim/fpusim/rtl"
+
+// Normalization justifies both operands. Only X can shift, so Y changes places
+// with it, and changes back.
+type Normalization struct {
+	machine *Machine
+	// First is the state in which it begins.
+	First    *rtl.State
+	exchange *rtl.State
+}
+
+// Normalization declares the states, which Define must then define.
+func (s *Machine) Normalization() Normalization {
+	return Normalization{s, s.State("normalize_operand"), s.State("exchange")}
+}
+
+// Define runs done in the last cycle. While onlyX is high, Y is left alone.
+func (n Normalization) Define(onlyX rtl.Bit, done func()) {
+	s := n.machine
+	var exchanged rtl.Reg[rtl.Bit]
+	s.Scope("normalizer", func() { exchanged = s.Flag("exchanged").ResetTo(rtl.Low) })
+	s.In(n.First, func() {
+		otherIsReady := s.Y.Significand.Q.Top().Or(onlyX)
+		s.Justify(rtl.Low, func() {
+			s.If(otherIsReady.AndNot(exchanged.Q), done).Else(s.To(n.exchange))
+		})
+	})
+	s.In(n.exchange, func() {
+		s.Exchange()
+		exchanged.Set(exchanged.Q.Not())
+		s.If(exchanged.Q, done).Else(s.To(n.First))
+	})
+}
