@@ -31,6 +31,14 @@ func modelOf(spec control.Spec) (model, error) {
 			modes:    format.Roundings(),
 			fast:     exact.Fast,
 		}, nil
+	case format.Wehner:
+		return model{
+			expect:   reference.Wehner{Wehner: f}.Expect,
+			operands: func(op format.Op) func(*generate.Dice) [3]format.Word { return generate.Wehner(f, op) },
+			modes:    format.Roundings(),
+		}, nil
+	case format.Jones:
+		return model{expect: reference.Jones{}.Expect, operands: generate.Jones, modes: format.Roundings()}, nil
 	default:
 		return model{}, fmt.Errorf("there is no reference for %s", f.Name())
 	}
