@@ -38,6 +38,8 @@ type Registers struct {
 	Count     int
 	Width     int // at least the format's; wider results lose their high bits
 	ReadPorts int // 1 to 3; operands past the last port are zero
+	// Names are identifiers for the first registers, to show in waveforms.
+	Names []string
 }
 
 // BuildCore elaborates the unit together with a register file.
@@ -81,7 +83,7 @@ func (s Spec) describeCore(m *rtl.Module, shape Registers) {
 		addresses = append(addresses, m.Input(port+"_register", addressBits))
 	}
 	leave := m.Enter("register_file")
-	file := datapath.NewRegisterFile(m, shape.Count, shape.Width)
+	file := datapath.NewRegisterFile(m, shape.Count, shape.Width, shape.Names...)
 	write := rtl.WireLike(m, "write", writePort{Address: rtl.Zeros(addressBits), Data: rtl.Zeros(shape.Width)})
 	m.If(write.Value.Enable, func() { file.Write(write.Value.Address, write.Value.Data) })
 	fetched := [3]rtl.Bus{rtl.Zeros(1), rtl.Zeros(1), rtl.Zeros(1)}

@@ -7,18 +7,23 @@ import (
 	"github.com/fpusim/fpusim/rtl"
 )
 
-// RegisterFile is an array of registers, r0 upward, that power up as zero.
+// RegisterFile is an array of registers that power up as zero.
 // Each call of Read or Write builds a port. A write shows in the next cycle.
 type RegisterFile struct {
 	m         *rtl.Module
 	registers []rtl.Reg[rtl.Bus]
 }
 
-// NewRegisterFile adds count registers, at least one, of a width.
-func NewRegisterFile(m *rtl.Module, count, width int) RegisterFile {
+// NewRegisterFile adds count registers, at least one, of a width. Those that
+// are given no name, or an empty one, are named r and their address.
+func NewRegisterFile(m *rtl.Module, count, width int, names ...string) RegisterFile {
 	file := RegisterFile{m: m}
 	for i := range max(count, 1) {
-		file.registers = append(file.registers, m.Reg(fmt.Sprintf("r%d", i), width))
+		name := fmt.Sprintf("r%d", i)
+		if i < len(names) && names[i] != "" {
+			name = names[i]
+		}
+		file.registers = append(file.registers, m.Reg(name, width))
 	}
 	return file
 }

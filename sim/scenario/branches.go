@@ -86,7 +86,8 @@ func (c *compiler) knownCondition(n *node) (holds, known bool) {
 
 // parseRepeat reads `repeat COUNT [while CONDITION]` and its body.
 func parseRepeat(p *parser) statement {
-	opener, count := p.last, p.sum()
+	opener := p.last
+	count := p.sum()
 	var test *node
 	if p.accept("while") {
 		test = p.expression()
@@ -149,7 +150,8 @@ func parseBreak(p *parser) statement {
 
 // parseFail reads `fail ITEM, ...`, which stops the run with a message.
 func parseFail(p *parser) statement {
-	at, items := p.last.at, p.items()
+	at := p.last.at
+	items := p.items()
 	if len(items) == 0 {
 		p.unexpected("a message in quotes")
 	}

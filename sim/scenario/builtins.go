@@ -24,12 +24,12 @@ func init() {
 	truthOf := func(holds func(c *compiler, call *node) bool) func(*compiler, *node, int) expression {
 		return func(c *compiler, call *node, _ int) expression {
 			word := truth(holds(c, call))
-			return c.hostExpression(format.Truth, func(*runner) format.Word { return word })
+			return hostExpression(format.Truth, func(*runner) format.Word { return word })
 		}
 	}
 	count := func(of func(status) int64) func(*compiler, *node, int) expression {
-		return func(c *compiler, _ *node, _ int) expression {
-			return c.hostExpression(counter, func(r *runner) format.Word { return format.Word{uint64(of(r.status(false)))} })
+		return func(*compiler, *node, int) expression {
+			return hostExpression(counter, func(r *runner) format.Word { return format.Word{uint64(of(r.status(false)))} })
 		}
 	}
 	valueBuiltins["true"] = valueBuiltin{compile: truthOf(func(*compiler, *node) bool { return true })}

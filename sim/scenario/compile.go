@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -69,6 +70,12 @@ func compile(s *Scenario, spec control.Spec, exact bool) (program, error) {
 	}
 	main := c.compileFunction(s.file.main, s.file)
 	c.main, c.registers.Count = main.run, main.size
+	c.registers.Names = make([]string, len(main.variables))
+	for name, slot := range main.variables {
+		if isASCII := len(name) == utf8.RuneCountInString(name); isASCII {
+			c.registers.Names[slot] = name
+		}
+	}
 	return c.program, c.err
 }
 

@@ -17,6 +17,8 @@ type expression struct {
 	inPlace bool
 	// literal is set if it is one.
 	literal *literal
+	// hostFormat is set for a value that the host makes.
+	hostFormat format.Format
 }
 
 func literalExpression(l *literal) expression {
@@ -24,9 +26,8 @@ func literalExpression(l *literal) expression {
 }
 
 // hostExpression is a value that the host makes.
-func (c *compiler) hostExpression(f format.Format, word func(r *runner) format.Word) expression {
-	c.hold(f)
-	return expression{evaluate: func(r *runner, _ register) value { return constant(f, word(r)) }}
+func hostExpression(f format.Format, word func(r *runner) format.Word) expression {
+	return expression{hostFormat: f, evaluate: func(r *runner, _ register) value { return constant(f, word(r)) }}
 }
 
 // operands compiles expressions whose values are needed together. Registers
@@ -81,7 +82,7 @@ func (c *compiler) expression(n *node, free int) expression {
 		return c.operation(operators[n.text], n, c.operands(n.arguments, free))
 	default:
 		holds := c.condition(n, free)
-		return c.hostExpression(format.Truth, func(r *runner) format.Word { return truth(holds(r)) })
+		return hostExpression(format.Truth, func(r *runner) format.Word { return truth(holds(r)) })
 	}
 }
 

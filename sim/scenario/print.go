@@ -69,7 +69,8 @@ func plainText(got reading, write func(*big.Rat) string) string {
 // parseOutput reads the items of print, which parts them with spaces and ends
 // the line, or of write, which does neither.
 func parseOutput(p *parser, isPrint bool) statement {
-	at, items, separator := p.last.at, p.items(), ""
+	at, separator := p.last.at, ""
+	items := p.items()
 	if isPrint {
 		separator = " "
 	}

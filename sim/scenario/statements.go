@@ -36,6 +36,9 @@ func parseAssignment(p *parser) statement {
 func (c *compiler) stored(n *node, free int) func(r *runner, to register) {
 	e := c.expression(n, free)
 	c.checkLiteral(e, c.own)
+	if e.hostFormat != nil {
+		c.hold(e.hostFormat)
+	}
 	return func(r *runner, to register) { r.move(to, e.evaluate(r, to)) }
 }
 
