@@ -73,15 +73,17 @@ func parseCallStatement(p *parser) statement {
 }
 
 // callee returns the function that a name stands for, if any. The file's own
-// come first; a library's stands in for an operation only where the unit lacks it.
+// come first; a library's gives way to an operation of the unit with the same name and signature.
 func (c *compiler) callee(n *node) *function {
 	if fn := c.file.functions[n.folded()]; fn != nil {
 		return fn
 	}
-	if op, err := format.ParseOp(n.text); err == nil && op.Arity() == len(n.arguments) && c.has(op) {
+	fn := c.imports(c.file)[n.folded()]
+	if op, err := format.ParseOp(n.text); err == nil && fn != nil && c.has(op) &&
+		op.Arity() == fn.parameters && op.Operand(c.own) == c.own && op.Result(c.own) == c.own {
 		return nil
 	}
-	return c.imports(c.file)[n.folded()]
+	return fn
 }
 
 // call compiles a call, or a name that is no variable, which is a call with no arguments.

@@ -100,6 +100,9 @@ func parseFile(r io.Reader, name string, isLibrary bool) (*file, error) {
 	if f.main.body, closer = p.statements(); closer.kind != endOfLine {
 		p.fail(closer.at, "%v has no block to belong to", closer)
 	}
+	if len(f.main.body) == 0 && !isLibrary {
+		p.fail(position{file: f}, "the scenario has no statement to run")
+	}
 	return f, p.err
 }
 

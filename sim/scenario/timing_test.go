@@ -39,7 +39,7 @@ func TestOverlapAndStalls(t *testing.T) {
 		{pipelined, "a = 1 + 1; b = 1; c = 2; d = 3", 5, 0, 1}, // the sum takes the write port
 		{combinational, independent, 4, 0, 0},
 		{combinational, chain, 4, 0, 0},
-		{pipelined, "# nothing", 0, 0, 0},
+		{pipelined, "round rup", 0, 0, 0},
 	} {
 		got := run(t, test.unit, test.text, scenario.Options{})
 		if got.Cycles != test.cycles || got.Stalls["dependency"] != test.dependency || got.Stalls["busy"] != test.busy {
