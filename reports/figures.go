@@ -50,7 +50,7 @@ func (rs rows) naming(parts ...func(Row) string) (name func(Row) string, suffix 
 		for _, part := range parts {
 			words = append(words, part(r))
 		}
-		return strings.Join(words, "  ")
+		return strings.Join(words, " / ")
 	}
 	if len(shared) > 0 {
 		suffix = ": " + joined(shared, rs[0])
@@ -65,8 +65,13 @@ func figure(decimals int, of func(Row) float64) bar {
 	return func(r Row) (float64, string) { return of(r), table.Number(of(r), decimals).Shown }
 }
 
-func meanCycles(r Row) (float64, string) {
-	return r.CyclesMean, strings.TrimSuffix(table.Number(r.CyclesMean, 1).Shown, ".0")
+func meanCycles(r Row) (float64, string) { return r.CyclesMean, cyclesLabel(r.CyclesMean) }
+
+func cyclesLabel(cycles float64) string {
+	if cycles >= 100 {
+		cycles = math.Round(cycles)
+	}
+	return strings.TrimSuffix(table.Number(cycles, 1).Shown, ".0")
 }
 
 // correctDigits turns an error into a bar that is longer the better it is.
@@ -83,17 +88,24 @@ func correctDigits(r Row) (float64, string) {
 // workFigures charts rows that all have work. The first is cycles, the second states.
 func (rs rows) workFigures() []page.Figure {
 	figures := []page.Figure{
-		{Name: "cycles", Chart: rs.bars("Cycles", "clock cycles, mean", meanCycles)},
+		{Name: "cycles", Chart: rs.bars("Cycles", "clock cycles"+rs.per(), meanCycles)},
 		{Name: "states", Chart: rs.states()},
 		{Name: "histogram", Chart: rs.histogram()},
-		{Name: "time", Chart: rs.bars("Time", "ns, each unit at its own clock rate", figure(1, func(r Row) float64 { return r.TimeNS }))},
-		{Name: "energy", Chart: rs.bars("Switching energy", "NAND toggles (a relative estimate)", figure(0, func(r Row) float64 { return r.Energy }))},
+		{Name: "time", Chart: rs.bars("Time", "ns"+rs.per()+", each unit at its own clock rate", figure(1, func(r Row) float64 { return r.TimeNS }))},
+		{Name: "energy", Chart: rs.bars("Switching energy", "gate toggles"+rs.per()+" (a relative estimate)", figure(0, func(r Row) float64 { return r.Energy }))},
 	}
 	if slices.ContainsFunc(rs, func(r Row) bool { return r.Error != nil }) {
 		figures = append(figures, page.Figure{Name: "error", Chart: rs.bars("Accuracy against the exact answer",
 			"correct decimal digits (-log10 of the largest relative error)", correctDigits)})
 	}
 	return figures
+}
+
+func (rs rows) per() string {
+	if rs[0].isScenario {
+		return " per run"
+	}
+	return " per operation"
 }
 
 // bars has a group for each workload and a colour for each unit, if there are several of both and enough colours.
@@ -157,13 +169,16 @@ func (rs rows) states() chart.Bars {
 			b.Series[min(rank, last)].Lengths[group] += stay.Cycles
 			sum += stay.Cycles
 		}
-		b.Series[last].Labels[group] = strings.TrimSuffix(table.Number(sum, 1).Shown, ".0")
+		b.Series[last].Labels[group] = cyclesLabel(sum)
 	}
 	return b
 }
 
-// histogram shows as many rows as there are colours, and says if it left some out.
+// histogram has a colour for each row. If they are too many, it keeps to the first workload.
 func (rs rows) histogram() chart.Histogram {
+	if len(rs) > chart.MaxSeries && len(rs.values(unitOf)) > 1 {
+		rs = slices.DeleteFunc(slices.Clone(rs), func(r Row) bool { return r.Name != rs[0].Name })
+	}
 	nameOf, suffix := rs.naming(unitOf, workloadOf)
 	if len(rs) > chart.MaxSeries {
 		rs, suffix = rs[:chart.MaxSeries], suffix+" (first rows only)"
@@ -174,9 +189,7 @@ func (rs rows) histogram() chart.Histogram {
 		for _, bin := range r.Histogram {
 			series.Points = append(series.Points, plotter.XY{X: float64(bin.Cycles), Y: 100 * float64(bin.Operations) / float64(r.Operations)})
 		}
-		if len(series.Points) > 0 {
-			h.Series = append(h.Series, series)
-		}
+		h.Series = append(h.Series, series)
 	}
 	return h
 }
@@ -187,7 +200,7 @@ func (rs rows) width() chart.Lines {
 		_, items, _ := strings.Cut(r.Unit, ":")
 		return cmp.Or(items, "default options")
 	})
-	l := chart.Lines{Frame: chart.Frame{Title: "Cycles against format width" + suffix, X: "format width, bits", Y: "clock cycles, mean"}}
+	l := chart.Lines{Frame: chart.Frame{Title: "Cycles against format width" + suffix, X: "format width, bits", Y: "clock cycles" + rs.per()}}
 	for _, name := range rs.values(nameOf) {
 		series := chart.Series{Name: name}
 		for _, r := range rs {

@@ -68,9 +68,10 @@ func rounded(x float64) float64 { return math.Round(x*1000) / 1000 }
 
 func modulesOf(n *netlist.Netlist) []Module {
 	sizes := make([]Size, len(n.Modules))
-	for _, gate := range n.Gates {
+	for net, area := range cell.Areas(n) {
+		gate := n.Gates[net]
 		size := &sizes[gate.Module]
-		size.AreaGE += cell.Of(gate.Kind).Area
+		size.AreaGE += area
 		switch {
 		case gate.Kind.IsLogic():
 			size.Gates++

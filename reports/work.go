@@ -32,7 +32,7 @@ type Work struct {
 	Interval float64 `json:"interval,omitempty"`
 	// TimeNS is the mean cycles at the unit's clock rate; a combinational unit takes one period.
 	TimeNS float64 `json:"time_ns"`
-	// Energy is a relative estimate, in toggles of a two-input NAND.
+	// Energy is a relative estimate, in the unit of package cell.
 	Energy float64 `json:"energy"`
 	// Error is nil where there is no exact answer to compare with.
 	Error *Accuracy `json:"error,omitempty"`

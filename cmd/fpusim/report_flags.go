@@ -78,17 +78,7 @@ func (f *reportFlags) present(cmd *cobra.Command, r report, inputs ...string) er
 		return err
 	}
 
-	switch out := cmd.OutOrStdout(); {
-	case *f.json:
-		err = printJSON(out, r)
-	case f.markdown:
-		err = document.WriteMarkdown(out)
-	case f.csv == "-":
-		err = document.WriteCSV(out)
-	default:
-		err = document.WriteText(out)
-	}
-
+	// Files come first: a reader of the tables, such as head, may hang up.
 	write := func(path string, content func(io.Writer) error) {
 		if err == nil && path != "" {
 			err = outfile.Write(path, content, inputs...)
@@ -100,7 +90,18 @@ func (f *reportFlags) present(cmd *cobra.Command, r report, inputs ...string) er
 	image, _ := reports.ImageOf(f.plot) // check has vouched for it
 	write(f.plot, func(w io.Writer) error { return document.WritePlot(w, image) })
 	write(f.html, func(w io.Writer) error { return document.WriteHTML(cmd.Context(), w) })
-	return err
+	switch out := cmd.OutOrStdout(); {
+	case err != nil:
+		return err
+	case *f.json:
+		return printJSON(out, r)
+	case f.markdown:
+		return document.WriteMarkdown(out)
+	case f.csv == "-":
+		return document.WriteCSV(out)
+	default:
+		return document.WriteText(out)
+	}
 }
 
 // needsUnits says what a command takes if count refuses its arguments.

@@ -7,9 +7,11 @@ import (
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
-// Cell is the cost of one kind of gate.
+// Cell is the cost of one kind of gate. The table is fitted to what Yosys and
+// ABC make of whole designs on a 0.18 um library, so it is a gate's share of the
+// mapped cells: one cell often holds two Ands or Ors, and most Nots vanish.
 type Cell struct {
-	Area      float64 // in gate equivalents: two-input NANDs
+	Area      float64 // with time to spare, in gate equivalents: two-input NANDs
 	Intrinsic float64 // delay with no load, in ps
 	PerLoad   float64 // added delay for each doubling of the fan-out, in ps
 }
@@ -18,13 +20,13 @@ type Cell struct {
 func Of(kind netlist.Kind) Cell {
 	return [...]Cell{
 		netlist.Constant: {},
-		netlist.Input:    {PerLoad: 25},
-		netlist.Flop:     {Area: 4, Intrinsic: 130, PerLoad: 25},
-		netlist.Not:      {Area: 0.4, Intrinsic: 5, PerLoad: 15},
-		netlist.And:      {Area: 1, Intrinsic: 30, PerLoad: 25},
-		netlist.Or:       {Area: 1, Intrinsic: 30, PerLoad: 25},
-		netlist.Xor:      {Area: 2.4, Intrinsic: 80, PerLoad: 25},
-		netlist.Mux:      {Area: 2.2, Intrinsic: 70, PerLoad: 25},
+		netlist.Input:    {PerLoad: 24},
+		netlist.Flop:     {Area: 4, Intrinsic: 100, PerLoad: 24},
+		netlist.Not:      {Area: 0.3, Intrinsic: 3, PerLoad: 8},
+		netlist.And:      {Area: 0.5, Intrinsic: 25, PerLoad: 24},
+		netlist.Or:       {Area: 0.5, Intrinsic: 25, PerLoad: 24},
+		netlist.Xor:      {Area: 2.05, Intrinsic: 60, PerLoad: 55},
+		netlist.Mux:      {Area: 1.3, Intrinsic: 120, PerLoad: 55},
 	}[kind]
 }
 
@@ -32,13 +34,4 @@ func Of(kind netlist.Kind) Cell {
 // grows with the logarithm, as it does once a buffer tree shares the load.
 func (c Cell) Delay(fanout int) float64 {
 	return c.Intrinsic + c.PerLoad*math.Log2(float64(1+fanout))
-}
-
-// Area returns the area of a netlist in gate equivalents.
-func Area(n *netlist.Netlist) float64 {
-	area := 0.0
-	for _, gate := range n.Gates {
-		area += Of(gate.Kind).Area
-	}
-	return area
 }

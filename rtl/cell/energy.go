@@ -2,15 +2,14 @@ package cell
 
 import "github.com/fpusim/fpusim/rtl/netlist"
 
-// Energy is counted in the toggles of a two-input NAND that drives one input.
-// Half of that goes into the cell, in proportion to its area, and half into its load.
+// Energy is relative. Its unit is a toggle of one gate equivalent that drives one
+// input: half goes into the cell, and half into the load.
 const (
 	energyPerArea = 0.5
 	energyPerLoad = 0.5
 )
 
-// Energy returns what one toggle of the cell's output takes when it drives that
-// many inputs. The unit is relative: a toggle of a two-input NAND with one load.
+// Energy returns what one toggle of the cell's output takes when it drives that many inputs.
 func (c Cell) Energy(fanout int) float64 {
 	return energyPerArea*c.Area + energyPerLoad*float64(fanout)
 }

@@ -49,10 +49,23 @@ type Step struct {
 	Arrival float64
 }
 
+// arrivals returns, by net, the ps after the clock edge by which it has settled.
+func arrivals(n *netlist.Netlist, delays []float64) []float64 {
+	arrival := slices.Clone(delays)
+	for net, gate := range n.Gates {
+		if gate.Kind.IsLogic() {
+			for _, in := range gate.Fanin() {
+				arrival[net] = max(arrival[net], arrival[in]+delays[net])
+			}
+		}
+	}
+	return arrival
+}
+
 // CriticalPath returns the slowest path under [Delays]. It does not ask whether
 // any input can exercise that path, so no output or flip-flop settles later.
 func CriticalPath(n *netlist.Netlist) Path {
-	arrival := Delays(n)
+	arrival := arrivals(n, Delays(n))
 	latest := func(nets []netlist.Net) netlist.Net {
 		last := nets[0]
 		for _, net := range nets {
@@ -63,11 +76,8 @@ func CriticalPath(n *netlist.Netlist) Path {
 		return last
 	}
 	ends := []netlist.Net{netlist.Zero}
-	for net, gate := range n.Gates {
-		switch {
-		case gate.Kind.IsLogic():
-			arrival[net] += arrival[latest(gate.Fanin())]
-		case gate.Kind == netlist.Flop:
+	for _, gate := range n.Gates {
+		if gate.Kind == netlist.Flop {
 			ends = append(ends, gate.In[0])
 		}
 	}
