@@ -8,8 +8,24 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim/scenario"
 )
+
+func init() {
+	listTopics = append(listTopics,
+		listTopic{"scenarios", "Bundled scenarios, for run", exampleEntries(scenario.Bundled)},
+		listTopic{"routines", "Libraries of routines, for a scenario to use", exampleEntries(scenario.Libraries)})
+}
+
+func exampleEntries(examples func() []scenario.Example) func([]format.Op) []listEntry {
+	return func([]format.Op) (entries []listEntry) {
+		for _, example := range examples() {
+			entries = append(entries, listEntry{Name: example.Name, Summary: example.Summary, cells: []string{example.Name, example.Summary}})
+		}
+		return entries
+	}
+}
 
 func exampleList(examples []scenario.Example) string {
 	width := 0
