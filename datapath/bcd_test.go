@@ -83,3 +83,12 @@ func TestEveryDecimalHeadUnpacksAndPacks(t *testing.T) {
 		return []int{int(f.Word(v)[0]), bit(signaling), biased, bcd(int(v.Coefficient.Int64()), f.Precision())}
 	}))
 }
+
+func TestDecimalTreeMultiplies(t *testing.T) {
+	t.Parallel()
+	for _, widths := range [][]int{{4, 12}, {8, 8}, {12, 4}} {
+		forEveryInput(t, widths, func(in []rtl.Bus) []rtl.Value {
+			return []rtl.Value{datapath.DecimalTree(in[0], in[1]).Resolve(adders["ripple"].BCD())}
+		}, onDecimals(func(in []int) []int { return []int{bcd(in[0]*in[1], 4)} }))
+	}
+}

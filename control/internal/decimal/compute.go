@@ -1,0 +1,92 @@
+package decimal
+
+import (
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// compute is every operation but div as one combinational circuit: unpack,
+// add or multiply, justify, round, pack.
+func (u unit) compute(request design.Request) design.Outcome {
+	x := u.unpack(request)
+	verdict, payload := u.screen(x)
+	exponents := u.exponentsOf(x)
+
+	n, cancels := u.sum(x, exponents)
+	equal := rtl.Any(cancels, verdict.Zero, x.a.IsZero().And(x.b.IsZero()))
+	compared := u.compare(x.context, rtl.Choose(verdict.Infinite, verdict.Sign, n.Sign), equal, verdict.Special)
+	n.Sign = rtl.Choose(cancels, x.mode.IsDown(), n.Sign)
+	target := exponents.Preferred
+	if u.Has(format.Mul) {
+		product := u.product(x, exponents)
+		n.Digits = n.Digits.PadLow(product.Digits.Width())
+		n = rtl.Choose(x.Is(additions...), n, product)
+		target = rtl.Choose(x.Is(additions...), target, u.clamped(x.context, product, target))
+	}
+
+	r := u.round(x.context, u.justify(n, target))
+	verdict.Inexact = r.Inexact
+	r.Special = verdict.Special
+	r.Sign = rtl.Choose(verdict.settled(), verdict.Sign, r.Sign)
+	r.Digits = rtl.Choose(verdict.NaN, payload, r.Digits)
+	return rtl.Merge(
+		rtl.When(x.Is(format.Add, format.Sub, format.Mul), u.pack(x.context, r)),
+		rtl.When(x.Is(comparisons...), compared),
+		rtl.When(x.Is(signChanges...), u.changeSign(x)))
+}
+
+// sum is a + b. The operand with the greater exponent is padded with as many zeros
+// as fit, and the other shifts right for the rest of the gap.
+func (u unit) sum(x operands, e exponents) (n number, cancels rtl.Bit) {
+	defer u.Enter("adder")()
+	a, b := numberOf(x.a), numberOf(x.b)
+	coarse, fine := rtl.Choose(e.Order.Less, b, a), rtl.Choose(e.Order.Less, a, b)
+	gap := rtl.Named(u.Module, "gap", u.Add().Sub(coarse.Exponent, fine.Exponent).Value)
+	padded := u.shiftLeft(coarse.Digits, gap)
+	aligned := u.shiftRight(fine.Digits, rtl.When(coarse.Digits.Any(), u.Add().Sub(gap, padded.Places).Value))
+
+	// Without its carry in, a difference that goes negative is the complement of its magnitude.
+	subtract := a.Sign.Xor(b.Sign)
+	order := rtl.When(subtract, datapath.Compare(padded.Digits, aligned.Digits))
+	total := u.Add().BCD()(padded.Digits, complementIf(subtract, aligned.Digits), subtract.AndNot(order.Less))
+	carryDigit := total.Carry.AndNot(subtract).Bus().ZeroExtend(digit)
+	return number{
+		Sign:     coarse.Sign.Xor(order.Less),
+		Exponent: u.Add()(fine.Exponent, aligned.Places, rtl.High).Value,
+		Digits:   rtl.Named(u.Module, "sum", rtl.Cat(carryDigit, complementIf(order.Less, total.Value))),
+	}, order.Equal
+}
+
+// product is a * b, with all its 2p digits.
+func (u unit) product(x operands, e exponents) number {
+	return number{Sign: x.a.Sign.Xor(x.b.Sign), Exponent: u.Add().Offset(e.Preferred, u.p), Digits: u.tree(x.a.Coefficient, x.b.Coefficient)}
+}
+
+func (u unit) tree(a, b rtl.Bus) rtl.Bus {
+	defer u.Enter("multiplier")()
+	return rtl.Named(u.Module, "product", datapath.DecimalTree(a, b).Resolve(u.Add().BCD()))
+}
+
+// justify brings a number's exponent as near to the target as its leading zeros allow.
+func (u unit) justify(n number, target rtl.Bus) number {
+	defer u.Enter("justifier")()
+	excess, deficit := u.Add().Sub(n.Exponent, target).Value, u.Add().Sub(target, n.Exponent).Value
+	left, right := u.shiftLeft(n.Digits, excess), u.shiftRight(n.Digits, deficit)
+	return number{
+		Sign:     n.Sign,
+		Exponent: rtl.Choose(excess.Top().Or(n.Digits.IsZero()), target, u.Add().Sub(n.Exponent, left.Places).Value),
+		Digits:   rtl.Named(u.Module, "digits", rtl.Choose(excess.Top(), right.Digits, left.Digits)),
+	}
+}
+
+// round drops a justified number's fraction. All nines that round up leave zeros, and a one goes on top.
+func (u unit) round(c context, n number) result {
+	rounding := u.roundingOf(c, n)
+	defer u.Enter("incrementer")()
+	rounded := u.Add().BCD().Increment(n.Digits.DropLow(roundingBits), rounding.Up)
+	n.Digits = rounded.Value.Or(rounded.Carry.Bus().ZeroExtend(digit).PadLow(u.p * digit))
+	n.Exponent = rtl.Choose(rounded.Carry, u.Add().Offset(n.Exponent, 1), n.Exponent)
+	return result{number: n, Special: datapath.Special{Inexact: rounding.Inexact}, Underflow: rounding.Underflow}
+}

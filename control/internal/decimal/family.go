@@ -1,0 +1,55 @@
+// Package decimal builds IEEE 754 decimal units of any precision. Words are in
+// densely packed decimal; inside a unit, coefficients are in BCD.
+//
+// Decimal numbers are not normalized. Of the ways to write an exact result, a
+// unit gives the one whose exponent is nearest to the operation's preferred exponent:
+//
+//	add, sub   the smaller of the two   1.20 + 1.3 = 2.50
+//	mul        their sum                1.20 * 1.3 = 1.560
+//	div        their difference         1.560 / 1.3 = 1.20
+package decimal
+
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// Family is the [design.Family] of the decimal formats.
+type Family struct{}
+
+// Builds implements [design.Family].
+func (Family) Builds(f format.Format) bool {
+	_, ok := f.(format.Decimal)
+	return ok
+}
+
+// Ops implements [design.Family].
+func (Family) Ops(format.Format) []format.Op {
+	return slices.Concat(additions, scalings, signChanges, comparisons)
+}
+
+// Check implements [design.Family].
+func (Family) Check(o design.Options) error { return halves.Check(o) }
+
+// CycleLimit implements [design.Family]. A quotient digit takes up to eleven cycles.
+func (Family) CycleLimit(o design.Options) int {
+	return 16*o.Format.(format.Decimal).Precision() + 64 + o.Stages
+}
+
+// Build implements [design.Family].
+func (Family) Build(m *rtl.Module, o design.Options, request design.Request) design.Response {
+	return halves.Build(m, o, request)
+}
+
+var halves = design.Halves{
+	Loops: func(op format.Op) bool { return op == format.Div },
+	Compute: func(m *rtl.Module, o design.Options, request design.Request) design.Outcome {
+		return newUnit(m, o).compute(request)
+	},
+	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
+		return newUnit(m, o).stateMachine(request)
+	},
+}

@@ -1,0 +1,90 @@
+package decimal
+
+import (
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// normalExponent is the exponent that a number other than zero would have with no leading zeros.
+func (u unit) normalExponent(n number) rtl.Bus {
+	zeros, _ := datapath.LeadingZeros(datapath.NonzeroDigits(n.Digits))
+	return u.Add().Sub(n.Exponent, zeros.ZeroExtend(u.exponentBits)).Value
+}
+
+// clamped is the exponent to shift a product or a quotient toward: the preferred
+// one, brought into range. Pulled down, it pads the coefficient with zeros; pulled
+// up, it makes a subnormal. A result that traps is not brought into range.
+func (u unit) clamped(c context, n number, preferred rtl.Bus) rtl.Bus {
+	defer u.Enter("clamp")()
+	nonzero := n.Digits.Any()
+	overflowTraps := rtl.All(c.traps.Overflow, nonzero, u.exceeds(u.normalExponent(n)))
+	tooLow, tooHigh := preferred.Top().AndNot(c.traps.Underflow.And(nonzero)), u.exceeds(preferred).AndNot(overflowTraps)
+	return rtl.Choose(tooHigh, u.exponent(u.greatest), rtl.When(tooLow.Not(), preferred))
+}
+
+func (u unit) exceeds(exponent rtl.Bus) rtl.Bit { return datapath.Below(exponent, u.greatest+1).Not() }
+
+// rounding is what a justified number's fraction calls for.
+type rounding struct {
+	Up      rtl.Bit
+	Inexact rtl.Bit
+	// Underflow is judged before rounding, as IEEE 754 requires of decimal formats.
+	Underflow rtl.Bit
+}
+
+func (u unit) roundingOf(c context, n number) rounding {
+	defer u.Enter("rounder")()
+	fraction := n.Digits.Low(roundingBits)
+	half, beyondHalf := datapath.Biquinary(fraction.High(digit))
+	odd, inexact := n.Digits.Bit(roundingBits), fraction.Any()
+	return rounding{
+		Up:      c.mode.RoundsUp(n.Sign, odd, half, beyondHalf.Any().Or(fraction.DropHigh(digit).Any())),
+		Inexact: inexact,
+		// An inexact result keeps a leading zero only at the least exponent.
+		Underflow: rtl.Choose(c.traps.Underflow, n.Digits.Any().And(u.normalExponent(n).Top()), inexact.And(n.Digits.High(digit).IsZero())),
+	}
+}
+
+// result is a rounded number, and what overrides it.
+type result struct {
+	number
+	datapath.Special
+	Underflow rtl.Bit
+}
+
+// pack encodes a result, and raises all the flags.
+func (u unit) pack(c context, r result) design.Outcome {
+	defer u.Enter("packer")()
+	finite := r.NaN.Or(r.Infinite).Not()
+	overflow, underflow := finite.And(u.exceeds(r.Exponent)), finite.And(r.Underflow)
+	saturates := overflow.AndNot(c.traps.Overflow)
+	stopsAtLargest := saturates.AndNot(c.mode.IsNearest().Or(c.mode.IsOutward(r.Sign)))
+
+	// A trapped result's exponent moves three quarters of the range toward its middle.
+	wrap := 3 * (u.greatest + 1) / 4
+	offset := rtl.Merge(rtl.When(overflow.And(c.traps.Overflow), u.exponent(-wrap)), rtl.When(underflow.And(c.traps.Underflow), u.exponent(wrap)))
+	exponent := rtl.Choose(saturates, u.exponent(u.greatest), u.Add()(r.Exponent, offset, rtl.Low).Value)
+
+	word := datapath.Decimal{
+		Sign: r.Sign, Exponent: exponent.Low(u.format.ExponentBits()),
+		Coefficient: rtl.Choose(saturates, datapath.NinesComplement(rtl.Zeros(u.p*digit)), r.Digits.High(u.p*digit)),
+		Infinite:    r.Infinite.Or(saturates.AndNot(stopsAtLargest)), NaN: r.NaN,
+	}.Pack()
+	return c.outcome(word, datapath.Flags{
+		Invalid: r.Invalid, DivideByZero: r.DivideByZero,
+		Overflow: overflow, Underflow: underflow, Inexact: saturates.Or(finite.And(r.Inexact)),
+	})
+}
+
+// compare answers a comparison from the sign of a - b, and whether that is zero.
+func (u unit) compare(c context, negative, zero rtl.Bit, s datapath.Special) design.Outcome {
+	equal := zero.AndNot(s.Infinite)
+	holds := rtl.Choose(equal, c.Is(format.Lt, format.LtQuiet).Not(), negative.AndNot(c.Is(format.Eq, format.EqSignaling)))
+	return c.outcome(holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), datapath.Flags{Invalid: s.Invalid})
+}
+
+func (c context) outcome(word rtl.Bus, flags datapath.Flags) design.Outcome {
+	return design.Outcome{Result: word, Flags: flags.Bus(), NoResult: flags.Invalid.And(c.traps.Invalid)}
+}
