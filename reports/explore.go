@@ -81,8 +81,12 @@ func Explore(ctx context.Context, base control.Spec, w Workload, search Search) 
 	e := &Exploration{Unit: base.String(), Operands: w.String(), Throughput: search.Throughput, Designs: make([]Candidate, len(specs))}
 	var progress sync.Mutex
 	var done uint64
-	err = inParallel(ctx, len(specs), func(ctx context.Context, i int) (err error) {
-		if e.Designs[i], err = search.try(ctx, specs[i], w, ops); err != nil || search.Progress == nil {
+	err = inParallel(ctx, len(specs), func(ctx context.Context, i int) error {
+		unit, err := specs[i].Build()
+		if err != nil {
+			return err
+		}
+		if e.Designs[i], err = search.try(ctx, unit, w, ops); err != nil || search.Progress == nil {
 			return err
 		}
 		progress.Lock()
@@ -101,17 +105,13 @@ func Explore(ctx context.Context, base control.Spec, w Workload, search Search) 
 	return e, nil
 }
 
-func (s Search) try(ctx context.Context, spec control.Spec, w Workload, ops []format.Op) (c Candidate, err error) {
-	unit, err := spec.Build()
-	if err != nil {
-		return c, err
-	}
+func (s Search) try(ctx context.Context, unit *control.Unit, w Workload, ops []format.Op) (c Candidate, err error) {
 	c.Design = designOf(unit)
 	if c.works, err = w.headline(ctx, newBench(unit, c.Footprint), ops); err != nil {
 		return c, err
 	}
 	if len(c.works) == 0 {
-		return c, fmt.Errorf("%s is not handed operations one by one, so it has no time per operation to explore", spec.Format().Name())
+		return c, fmt.Errorf("%s is not handed operations one by one, so it has no time per operation to explore", unit.Spec.Format().Name())
 	}
 	for _, work := range c.works {
 		cycles, energy := work.perOperation(s.Throughput)

@@ -3,7 +3,6 @@ package reports
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -123,12 +122,12 @@ func (s space) choices(ctx context.Context) ([][]string, error) {
 }
 
 // matters reports whether the items of one option make different hardware of
-// some preset. A unit that never multiplies differs by a few gates at most, whatever mul is.
+// some preset. A unit that never multiplies still differs by a few gates when mul
+// does, so for mul and div only the flip-flops count, which include the states.
 func (s space) matters(items []string) (bool, error) {
-	const noise = 0.03
-	differ := func(a, b float64) bool { return math.Abs(a-b) > noise*b }
+	key := keyOf(items[0])
 	for _, preset := range s.presets {
-		var first *Footprint
+		sizes := map[[2]int]bool{}
 		for _, item := range items {
 			spec, ok := s.parse(preset, item)
 			if !ok {
@@ -138,10 +137,11 @@ func (s space) matters(items []string) (bool, error) {
 			if err != nil {
 				return false, err
 			}
-			switch f := HardwareOf(unit.Netlist).Footprint; {
-			case first == nil:
-				first = &f
-			case f.Flops != first.Flops || differ(f.AreaGE, first.AreaGE) || differ(f.DelayPS, first.DelayPS):
+			gates, flops := unit.Netlist.Size()
+			if key == "mul" || key == "div" {
+				gates = 0
+			}
+			if sizes[[2]int{gates, flops}] = true; len(sizes) > 1 {
 				return true, nil
 			}
 		}

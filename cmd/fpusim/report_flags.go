@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,10 +22,12 @@ type reportFlags struct {
 	markdown        bool
 	tables, charts  []string
 	plot, csv, html string
+	// The command knows these names, though one report may lack some.
+	knownTables, knownCharts []string
 }
 
 func addReportFlags(cmd *cobra.Command, tables, charts []string) *reportFlags {
-	f := &reportFlags{json: jsonFlag(cmd)}
+	f := &reportFlags{json: jsonFlag(cmd), knownTables: tables, knownCharts: charts}
 	flags := cmd.Flags()
 	flags.BoolVar(&f.markdown, "markdown", false, "print the tables as Markdown")
 	flags.StringSliceVar(&f.tables, "table", nil, "print only these `tables`, and put the first in the CSV: "+strings.Join(tables, ", "))
@@ -49,6 +53,9 @@ func (f *reportFlags) check() error {
 			return err
 		}
 	}
+	if err := cmp.Or(allKnown("table", f.tables, f.knownTables), allKnown("chart", f.charts, f.knownCharts)); err != nil {
+		return err
+	}
 	named := map[string]bool{}
 	for _, path := range []string{f.plot, f.csv, f.html} {
 		if path == "" {
@@ -60,6 +67,15 @@ func (f *reportFlags) check() error {
 		named[filepath.Clean(path)] = true
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+		}
+	}
+	return nil
+}
+
+func allKnown(kind string, names, known []string) error {
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("unknown %s %q; choose from %s", kind, name, strings.Join(known, ", "))
 		}
 	}
 	return nil
