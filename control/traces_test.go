@@ -72,7 +72,7 @@ func drawOperation(t *testing.T, name, operation string) []byte {
 		c.Operands[i], err = unit.Spec.Format().Parse(word, c.Mode)
 		check(err)
 	}
-	trace := waveforms.NewTrace(waveforms.Options{Unit: unit})
+	trace := waveforms.NewTrace(waveforms.Options{Format: unit.Spec.Format()})
 	_, err = sim.Eval(t.Context(), unit, c, trace)
 	check(err)
 	drawing := bytes.NewBufferString(fmt.Sprintf("%s on %s\n\n", operation, name))

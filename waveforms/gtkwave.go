@@ -25,7 +25,7 @@ const (
 const (
 	hexRow, decimalRow, binaryRow, textRow = "@22", "@24", "@28", "@20"
 	analogRow                              = "@88020"
-	groupStart, groupEnd                   = "@800200", "@1000200"
+	groupStart, groupEnd                   = "@800200", "@1001200" // the end is hidden, to save a row
 
 	orange, yellow, green = 2, 3, 4
 )

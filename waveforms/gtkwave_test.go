@@ -27,9 +27,9 @@ func examples(t *testing.T) map[string]string {
 	folders := map[string]string{}
 	for name, r := range map[string]recording{
 		"no unit": {VCD: own, text: text.String()},
-		"cycles":  record(t, waveforms.Options{Unit: build(t, "binary16:fast"), Reals: true}, fiveThirds, false),
-		"timed": record(t, waveforms.Options{
-			Unit: build(t, "binary16:small,ops=add+div"), Scopes: []string{"adder", "operation"}, Gates: true, FirstCycle: 2,
+		"cycles":  record(t, build(t, "binary16:fast"), waveforms.Options{Reals: true}, fiveThirds, false),
+		"timed": record(t, build(t, "binary16:small,ops=add+div"), waveforms.Options{
+			Scopes: []string{"adder", "operation"}, Gates: true, FirstCycle: 2,
 		}, fiveThirds, true),
 	} {
 		folders[name] = t.TempDir()
@@ -111,7 +111,7 @@ func TestGTKWaveFindsEverySignalAndShowsTheWholeRun(t *testing.T) {
 func TestTheSaveFileGroupsAUnitsSignals(t *testing.T) {
 	t.Parallel()
 	var layout strings.Builder
-	r := record(t, waveforms.Options{Unit: build(t, "binary16:small,ops=div+fma")}, fiveThirds, false)
+	r := record(t, build(t, "binary16:small,ops=div+fma"), waveforms.Options{}, fiveThirds, false)
 	check(t, r.WriteSaveFile(&layout, "/a\"\n[dumpfile] b", "/a.gtkw"))
 	order := regexp.MustCompile(`(?s)-handshake.*in_valid.*-control.*state.*-datapath.*a_sign.*b_fraction.*accumulator.*-result.*result_value`)
 	if text := layout.String(); !order.MatchString(text) || strings.Contains(text, "c_value") || strings.Contains(text, "dumpfile") {

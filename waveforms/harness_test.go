@@ -78,16 +78,17 @@ type recording struct {
 	period int64
 }
 
-func record(t *testing.T, options waveforms.Options, c format.Case, withDelays bool, others ...sim.Observer) recording {
+func record(t *testing.T, unit *control.Unit, options waveforms.Options, c format.Case, withDelays bool, others ...sim.Observer) recording {
 	t.Helper()
 	var text strings.Builder
+	options.Format = unit.Spec.Format()
 	r := recording{VCD: waveforms.NewVCD(&text, options), period: 10}
 	simulation := timed.New(0, r.VCD)
 	observer := sim.Observer(r.VCD)
 	if withDelays {
 		observer = simulation
 	}
-	result, err := sim.Eval(t.Context(), options.Unit, c, append(others, observer)...)
+	result, err := sim.Eval(t.Context(), unit, c, append(others, observer)...)
 	check(t, err)
 	check(t, r.Close())
 	r.text, r.cycles = text.String(), int64(result.Cycles)+1

@@ -8,16 +8,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // Options choose what is recorded. The zero value records every port, state
 // machine and named signal, in every cycle.
 type Options struct {
-	// Unit is the unit that runs, alone or in a [control.Core]. If it is set,
-	// operands and results are also shown as fields and as numbers.
-	Unit *control.Unit
+	// Format is that of the unit, if the netlist is a unit or holds one under the
+	// same port names. Operands and results are then shown as fields and as numbers too.
+	Format format.Format
 	// Scopes names modules or signals, by any dotted tail of their full names,
 	// such as "adder" or "significands.adder". Ports are always recorded.
 	Scopes []string

@@ -16,6 +16,9 @@ import (
 // maxCaption is in characters.
 const maxCaption = 200
 
+// handshake lists a unit's ports in the order in which an operation meets them.
+var handshake = []string{"in_valid", "in_ready", "out_valid", "out_ready"}
+
 // stageRegister matches the registers that rtl.Pipeline places. They hold whichever nets cross a cut.
 var stageRegister = regexp.MustCompile(`(^|\.)pipeline(_\d+)?\.stage\d+[^.]*$`)
 
@@ -47,7 +50,7 @@ func (r *recorder) start(n *netlist.Netlist) error {
 	for _, module := range n.Modules[1:] {
 		r.taken[scopedName{module.Parent, module.Name}] = true
 	}
-	r.unit = findUnit(n, r.options.Unit)
+	r.unit = findUnit(n, r.options.Format)
 	r.addPorts(n.Inputs, inputGroup)
 	r.addPorts(n.Outputs, outputGroup)
 	r.addSignals(chosen)
@@ -80,7 +83,7 @@ func (r *recorder) addPorts(ports []netlist.Port, g group) {
 		switch {
 		case r.unit == nil:
 			v.group, v.role = g, headline
-		case strings.HasSuffix(port.Name, "_valid") || strings.HasSuffix(port.Name, "_ready"):
+		case slices.Contains(handshake, port.Name):
 			v.group, v.role = handshakeGroup, headline
 		}
 		r.add(v)
@@ -178,7 +181,12 @@ func (r *recorder) shown(extra ...role) []*variable {
 		}
 		return !v.chosen && v.role != headline && v.role != state && !slices.Contains(extra, v.role)
 	})
-	slices.SortStableFunc(shown, func(a, b *variable) int { return cmp.Compare(a.group, b.group) })
+	slices.SortStableFunc(shown, func(a, b *variable) int {
+		if a.group == handshakeGroup && b.group == handshakeGroup {
+			return slices.Index(handshake, a.name) - slices.Index(handshake, b.name)
+		}
+		return cmp.Compare(a.group, b.group)
+	})
 	return shown
 }
 

@@ -27,7 +27,7 @@ func TestATableHasARowForEachCycleOfTheWindow(t *testing.T) {
 func TestWavesKeepToTheirWidthAndCutNoValue(t *testing.T) {
 	t.Parallel()
 	unit := build(t, "binary16:small,ops=div")
-	trace := waveforms.NewTrace(waveforms.Options{Unit: unit})
+	trace := waveforms.NewTrace(waveforms.Options{Format: unit.Spec.Format()})
 	_, err := sim.Eval(t.Context(), unit, fiveThirds, trace)
 	check(t, err)
 	for width := 45; width < 130; width += 7 {

@@ -19,19 +19,26 @@ type unitView struct {
 	control.Pins
 	format format.Format
 	// inFlight holds the accepted operations, since a result's format depends on its operation.
-	inFlight     []format.Op
-	mostOperands int
+	inFlight              []format.Op
+	answered              format.Format // of the last result; nil if there is none
+	results, mostOperands int
+	// While the unit works its ports may show the next request, or nothing. The
+	// decoded views show the last request that it accepted, and its last result.
+	request, response latch
 }
 
 // findUnit returns nil unless the netlist has a unit's ports, as a [control.Core] has too.
-func findUnit(n *netlist.Netlist, unit *control.Unit) *unitView {
-	if unit == nil {
+func findUnit(n *netlist.Netlist, f format.Format) *unitView {
+	if f == nil {
 		return nil
 	}
-	u := &unitView{Pins: (&control.Unit{Spec: unit.Spec, Netlist: n}).Pins(), format: unit.Spec.Format()}
+	u := &unitView{Pins: (&control.Unit{Netlist: n}).Pins(), format: f}
 	if len(u.Op) == 0 || len(u.Result) < u.format.Width() {
 		return nil
 	}
+	// A combinational unit has no handshake, so its latches are always open.
+	u.request = newLatch(n, slices.Concat(u.InValid, u.InReady), u.Op, u.Mode, slices.Concat(u.Operands[:]...))
+	u.response = newLatch(n, u.OutValid, u.Result, u.Flags)
 	return u
 }
 
@@ -44,7 +51,10 @@ func (u *unitView) outputs(register *variable) bool {
 
 func (u *unitView) variables(reals bool) (all []*variable) {
 	add := func(g group, r role, v *variable) {
-		v.group, v.role = g, r
+		v.group, v.role, v.latch = g, r, &u.request
+		if g == resultGroup {
+			v.latch, v.restless = &u.response, true
+		}
 		all = append(all, v)
 	}
 	add(controlGroup, headline, text("op_name", u.Op, func(p sim.Probe) string { return cmp.Or(u.offered(p).String(), "?") }))
@@ -61,12 +71,11 @@ func (u *unitView) variables(reals bool) (all []*variable) {
 			add(datapathGroup, v.role, v)
 		}
 	}
-	for _, v := range u.number("result", u.Result, slices.Concat(u.Op, u.OutValid, u.NoResult), u.resultFormat, reals) {
-		v.restless = true
+	for _, v := range u.number("result", u.Result, slices.Concat(u.Op, u.NoResult), func(sim.Probe) format.Format { return u.resultFormat(u.response.Probe) }, reals) {
 		add(resultGroup, v.role, v)
 	}
-	add(resultGroup, headline, text("flag_names", slices.Concat(u.Flags, u.OutValid), func(p sim.Probe) string {
-		if !high(p, u.OutValid) {
+	add(resultGroup, headline, text("flag_names", u.Flags, func(p sim.Probe) string {
+		if !u.response.open && u.results == 0 {
 			return ""
 		}
 		return format.Flags(read(p, u.Flags)[0]).String()
@@ -107,7 +116,9 @@ func (u *unitView) offered(p sim.Probe) format.Op { return format.Op(read(p, u.O
 
 func (u *unitView) resultFormat(p sim.Probe) format.Format {
 	switch {
-	case !high(p, u.OutValid) || read(p, u.NoResult)[0] != 0:
+	case !u.response.on(p).open:
+		return u.answered
+	case read(p, u.NoResult)[0] != 0:
 		return nil
 	case len(u.inFlight) == 0:
 		return u.offered(p).Result(u.format)
@@ -119,20 +130,20 @@ func (u *unitView) resultFormat(p sim.Probe) format.Format {
 func (u *unitView) follow(p sim.Probe) {
 	// Only a unit that was clocked too fast accepts this many without an answer.
 	const mostInFlight = 1024
-	if high(p, u.InValid) && high(p, u.InReady) && len(u.inFlight) < mostInFlight {
+	if u.request.clock(p) && len(u.inFlight) < mostInFlight {
 		u.inFlight = append(u.inFlight, u.offered(p))
 		u.mostOperands = max(u.mostOperands, u.offered(p).Arity())
 	}
-	if high(p, u.OutValid) && high(p, u.OutReady) && len(u.inFlight) > 0 {
-		u.inFlight = slices.Delete(u.inFlight, 0, 1)
+	if u.response.clock(p) {
+		u.answered, u.results = u.resultFormat(p), u.results+1
+		if len(u.inFlight) > 0 && (len(u.OutReady) == 0 || p.Bit(u.OutReady[0])) {
+			u.inFlight = slices.Delete(u.inFlight, 0, 1)
+		}
 	}
 	if read(p, u.Reset)[0] != 0 {
 		u.inFlight = nil
 	}
 }
-
-// high reads a pin of the handshake. A unit that has none is always ready and valid.
-func high(p sim.Probe, pin []netlist.Net) bool { return len(pin) == 0 || p.Bit(pin[0]) }
 
 func read(p sim.Probe, nets []netlist.Net) (word format.Word) {
 	for i, net := range nets {

@@ -61,6 +61,7 @@ type variable struct {
 
 	low, width int
 	nets       []netlist.Net
+	latch      *latch // through which the nets are read, if any
 	// compute, if set, gives the value in place of the nets' bits. It is called
 	// when they change or, for a restless variable, whenever it is sampled.
 	compute  func(sim.Probe) string
@@ -82,6 +83,9 @@ func text(name string, nets []netlist.Net, compute func(sim.Probe) string) *vari
 
 // sample reads the variable, and reports whether it has a new value.
 func (v *variable) sample(probe sim.Probe) bool {
+	if v.latch != nil {
+		probe = v.latch.on(probe)
+	}
 	first := !v.sampled
 	if first {
 		v.sampled, v.bits = true, make([]byte, len(v.nets))
@@ -104,6 +108,14 @@ func (v *variable) sample(probe sim.Probe) bool {
 		v.changes++
 	}
 	return changed
+}
+
+// sensitivity lists the nets whose changes can change the variable within a cycle.
+func (v *variable) sensitivity() []netlist.Net {
+	if v.latch == nil {
+		return v.nets
+	}
+	return slices.Concat(v.nets, v.latch.enables)
 }
 
 // isTelling reports whether a register has held anything that a reader can use.

@@ -83,7 +83,7 @@ func (d *VCD) Change(now timed.Instant) error {
 	if !d.timed {
 		d.timed, d.period, d.readers = true, int64(now.Period), make([][]int, len(d.netlist.Gates))
 		for i, v := range d.variables {
-			for _, net := range v.nets {
+			for _, net := range v.sensitivity() {
 				d.readers[net] = append(d.readers[net], i)
 			}
 		}

@@ -61,7 +61,7 @@ func TestEveryBusAndGateHasTheEnginesValueBeforeEachEdge(t *testing.T) {
 	t.Parallel()
 	for _, withDelays := range []bool{false, true} {
 		var want snapshots
-		r := record(t, waveforms.Options{Unit: build(t, "binary16:small,ops=div"), Gates: true}, fiveThirds, withDelays, &want)
+		r := record(t, build(t, "binary16:small,ops=div"), waveforms.Options{Gates: true}, fiveThirds, withDelays, &want)
 		d := readDump(t, r.text)
 		if d.end != r.cycles*r.period || d.timescale != map[bool]string{false: "1ns", true: "1ps"}[withDelays] {
 			t.Errorf("%d cycles of %d end at %d, in units of %s", r.cycles, r.period, d.end, d.timescale)
@@ -85,7 +85,7 @@ func TestEveryBusAndGateHasTheEnginesValueBeforeEachEdge(t *testing.T) {
 
 func TestAUnitsPortsAreDecoded(t *testing.T) {
 	t.Parallel()
-	r := record(t, waveforms.Options{Unit: build(t, "binary16:small"), Reals: true}, fiveThirds, false)
+	r := record(t, build(t, "binary16:small"), waveforms.Options{Reals: true}, fiveThirds, false)
 	d := readDump(t, r.text)
 	for name, want := range map[string][2]string{
 		"op_name": {"div", "div"}, "rm_name": {"rne", "rne"}, "control.state": {"idle", "done"},
@@ -102,7 +102,7 @@ func TestPipelinedResultsAreShownInTheFormatsOfTheirOwnOperations(t *testing.T) 
 	t.Parallel()
 	unit := build(t, "binary16:fast,stages=2,ops=neg+to_i32+lt")
 	var text strings.Builder
-	vcd, circuit, pins := waveforms.NewVCD(&text, waveforms.Options{Unit: unit}), engine.NewCircuit(unit.Netlist), unit.Pins()
+	vcd, circuit, pins := waveforms.NewVCD(&text, waveforms.Options{Format: unit.Spec.Format()}), engine.NewCircuit(unit.Netlist), unit.Pins()
 	check(t, vcd.Start(unit.Netlist))
 	circuit.Set(slices.Concat(pins.InValid, pins.OutReady), format.Word{0b11})
 	circuit.Set(pins.Operands[0], format.Word{0xc500})
@@ -119,6 +119,29 @@ func TestPipelinedResultsAreShownInTheFormatsOfTheirOwnOperations(t *testing.T) 
 	}
 }
 
+func TestDecodedViewsHoldTheAcceptedOperationAndTheLastResult(t *testing.T) {
+	t.Parallel()
+	unit := build(t, "binary16:small,ops=add+div")
+	var text strings.Builder
+	vcd, circuit, pins := waveforms.NewVCD(&text, waveforms.Options{Format: unit.Spec.Format(), FirstCycle: 3}), engine.NewCircuit(unit.Netlist), unit.Pins()
+	check(t, vcd.Start(unit.Netlist))
+	inputs := slices.Concat(pins.Operands[0], pins.Operands[1], pins.Op, pins.InValid, pins.OutReady)
+	circuit.Set(inputs, format.Word{0b11<<40 | uint64(format.Div)<<32 | 0x4200_4500})
+	for range 40 {
+		circuit.Settle()
+		check(t, vcd.Cycle(captioned{Circuit: circuit}))
+		circuit.Clock()
+		circuit.Set(inputs, format.Word{0b10<<40 | uint64(format.Add)<<32})
+	}
+	check(t, vcd.Close())
+	d := readDump(t, text.String())
+	for name, want := range map[string]string{"op[7:0]": "0", "op_name": "div", "a_value": "5", "out_valid": "0", "result_value": "1.667"} {
+		if got := d.at(t, "fpu."+name, d.end); got != want {
+			t.Errorf("%s ends as %q, want %q", name, got, want)
+		}
+	}
+}
+
 func TestScopesAndDepthChooseModules(t *testing.T) {
 	t.Parallel()
 	unit := build(t, "binary16:small,ops=div")
@@ -130,9 +153,8 @@ func TestScopesAndDepthChooseModules(t *testing.T) {
 		"exponents.adder significands.adder": {Scopes: []string{"adder"}},
 		"control rounder":                    {Scopes: []string{"rounder", "control.count"}, Gates: true},
 	} {
-		options.Unit = unit
 		var modules []string
-		for _, name := range readDump(t, record(t, options, fiveThirds, false).text).names {
+		for _, name := range readDump(t, record(t, unit, options, fiveThirds, false).text).names {
 			if end := strings.LastIndex(name, "."); end > len("fpu") {
 				modules = append(modules, name[len("fpu."):end])
 			}
@@ -152,9 +174,9 @@ func TestAWindowIsACutOfTheWholeRun(t *testing.T) {
 	t.Parallel()
 	unit := build(t, "binary16:small,ops=div")
 	for _, withDelays := range []bool{false, true} {
-		r := record(t, waveforms.Options{Unit: unit}, fiveThirds, withDelays)
+		r := record(t, unit, waveforms.Options{}, fiveThirds, withDelays)
 		whole := readDump(t, r.text)
-		cut := readDump(t, record(t, waveforms.Options{Unit: unit, FirstCycle: 3, Cycles: 4}, fiveThirds, withDelays).text)
+		cut := readDump(t, record(t, unit, waveforms.Options{FirstCycle: 3, Cycles: 4}, fiveThirds, withDelays).text)
 		for _, name := range whole.names {
 			want := slices.DeleteFunc(slices.Clone(whole.changes[name]), func(c change) bool { return c.time <= 3*r.period || c.time >= 7*r.period })
 			want = slices.Insert(want, 0, change{3 * r.period, whole.at(t, name, 3*r.period)})
@@ -211,7 +233,7 @@ func (c *byteCounter) Write(p []byte) (int, error) {
 func BenchmarkVCDMemory(b *testing.B) {
 	unit := build(b, "binary32:small,ops=div")
 	write := func(cycles int) (size byteCounter, peak uint64) {
-		vcd, circuit, pins := waveforms.NewVCD(&size, waveforms.Options{Unit: unit}), engine.NewCircuit(unit.Netlist), unit.Pins()
+		vcd, circuit, pins := waveforms.NewVCD(&size, waveforms.Options{Format: unit.Spec.Format()}), engine.NewCircuit(unit.Netlist), unit.Pins()
 		check(b, vcd.Start(unit.Netlist))
 		circuit.Set(slices.Concat(pins.InValid, pins.OutReady, pins.Op), format.Word{uint64(format.Div)<<2 | 0b11})
 		for cycle := range cycles {

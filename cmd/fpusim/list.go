@@ -11,6 +11,7 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim/scenario"
 )
 
 func init() { commands = append(commands, listCommand) }
@@ -47,6 +48,7 @@ var listTopics = []listTopic{
 	{"options", "Options", optionEntries},
 	{"operations", "Operations, with their codes on the op port", operationEntries},
 	{"rounding", "Rounding modes, with their codes on the rm port", roundingEntries},
+	{"scenarios", "Scenarios, for 'fpusim run NAME'", scenarioEntries},
 }
 
 func (t listTopic) String() string { return t.name }
@@ -154,6 +156,13 @@ func roundingEntries([]format.Op) (entries []listEntry) {
 	for _, mode := range format.Roundings() {
 		entries = append(entries, listEntry{Name: mode.String(), Code: new(int(mode)), Summary: summaries[mode],
 			cells: []string{fmt.Sprintf("%2d", int(mode)), mode.String(), summaries[mode]}})
+	}
+	return entries
+}
+
+func scenarioEntries([]format.Op) (entries []listEntry) {
+	for _, example := range scenario.Bundled() {
+		entries = append(entries, listEntry{Name: example.Name, Summary: example.Summary, cells: []string{example.Name, example.Summary}})
 	}
 	return entries
 }

@@ -100,7 +100,9 @@ func (f *waveFlags) record(cmd *cobra.Command, unit *control.Unit, inputs []stri
 // selection returns what the flags choose to record.
 func (f *waveFlags) selection(unit *control.Unit) (options waveforms.Options, err error) {
 	options = f.options
-	options.Unit = unit
+	if unit != nil {
+		options.Format = unit.Spec.Format()
+	}
 	if options.Depth < 0 {
 		return options, fmt.Errorf("--depth is %d; give a number of levels from 1, or 0 for all", options.Depth)
 	}
