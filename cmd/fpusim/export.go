@@ -32,7 +32,9 @@ type exporter struct {
 
 func (e exporter) String() string { return e.name }
 
-var exporters = []exporter{{"verilog", ".v", export.Verilog}, {"blif", ".blif", export.BLIF}, {"aiger", ".aig", export.AIGER}}
+var exporters = []exporter{
+	{"verilog", ".v", export.Verilog}, {"blif", ".blif", export.BLIF}, {"aiger", ".aig", export.AIGER}, {"dot", ".dot", export.Graphviz},
+}
 
 type exportFlags struct {
 	output, format, top, testbench string
@@ -56,10 +58,11 @@ func exportCommand() *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
 		Use:   "export UNIT",
-		Short: "Write a unit as Verilog, BLIF or AIGER, with a self-checking testbench",
+		Short: "Write a unit as Verilog with a testbench, BLIF or AIGER, or its state diagram",
 		Example: `  fpusim export binary32:small,ops=add+sub+mul+div -o fpu.v
   fpusim export binary16:fast,stages=0,ops=fma --top fma16 -o fma16.blif
-  fpusim export e4m3 -o fpu.v --testbench fpu_tb.v && iverilog fpu_tb.v fpu.v && vvp a.out`,
+  fpusim export e4m3 -o fpu.v --testbench fpu_tb.v && iverilog fpu_tb.v fpu.v && vvp a.out
+  fpusim export binary32:small,ops=add+div --format dot | dot -Tsvg -o states.svg`,
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 			return unitNames(), cobra.ShellCompDirectiveNoFileComp
 		},
@@ -67,7 +70,7 @@ func exportCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write (default standard output)")
-	flags.StringVar(&f.format, "format", "", "verilog, blif or aiger (default by the file's extension, else verilog)")
+	flags.StringVar(&f.format, "format", "", "verilog, blif, aiger, or dot for the state machines (default by the file's extension, else verilog)")
 	flags.StringVar(&f.top, "top", "fpu", "the `NAME` of the top module")
 	flags.StringVar(&f.testbench, "testbench", "", "also write a self-checking Verilog testbench to a `FILE`")
 	flags.IntVar(&f.vectors, "vectors", 1000, "the testbench has `N` cases, shared among the operations")

@@ -34,7 +34,7 @@ func (f *waveFlags) dump(cmd *cobra.Command, options waveforms.Options, inputs [
 			vcd = waveforms.NewVCD(w, options)
 			failure = run(vcd)
 			if err := cmp.Or(cmd.Context().Err(), vcd.Close()); err != nil {
-				return cmp.Or(failure, err)
+				return cmp.Or(cmd.Context().Err(), failure, err)
 			}
 			return nil
 		})

@@ -15,7 +15,7 @@ func (f *waveFlags) reportTiming(cmd *cobra.Command) error {
 		return nil
 	}
 	out, report := proseOutput(cmd), f.simulation.Report()
-	fmt.Fprintf(out, "\nclock period   %d ps (%.0f MHz)\ncritical path  %d ps\n", report.Period, 1e6/float64(report.Period), report.CriticalPath)
+	fmt.Fprintf(out, "\nclock period   %d ps (%.4g MHz)\ncritical path  %d ps\n", report.Period, 1e6/float64(report.Period), report.CriticalPath)
 	if report.WrongEdges == 0 {
 		fmt.Fprintf(out, "settled after  %d ps, in the slowest cycle\n", report.Settling)
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -21,7 +22,7 @@ import (
 
 type writer = func(io.Writer, *netlist.Netlist, string) error
 
-var writers = map[string]writer{"design.v": export.Verilog, "design.blif": export.BLIF, "design.aig": export.AIGER}
+var writers = map[string]writer{"design.v": export.Verilog, "design.blif": export.BLIF, "design.aig": export.AIGER, "design.dot": export.Graphviz}
 
 // awkward has every kind of gate, registers that power up high or have lost
 // bits, and names that are keywords or that collide once they are flat.
@@ -134,6 +135,17 @@ func TestRegistersAndStatesKeepTheirNames(t *testing.T) {
 	for _, want := range []string{"module top (", "reg [3:0] a_b = 4'ha;", "reg [3:0] a_b_ = 4'h0;", "reg a_always_ff = 1'h1;"} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("no %q in\n%s", want, &text)
+		}
+	}
+}
+
+func TestStateDiagramsShowEachJumpAndWhatDecidesIt(t *testing.T) {
+	t.Parallel()
+	folder := exported(t, awkward(t))
+	layout := runTool(t, folder, "dot", "-Tplain", "design.dot")
+	for _, want := range []string{`node s0_0 .* ff `, `node s0_1 .* comb `, `edge s0_0 s0_1 .* float `, `edge s0_1 s0_0 .* input `} {
+		if !regexp.MustCompile(want).MatchString(layout) || strings.Count(layout, "edge ") != 2 {
+			t.Errorf("want two arrows and %q in\n%s", want, layout)
 		}
 	}
 }

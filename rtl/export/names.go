@@ -1,4 +1,5 @@
-// Package export writes a netlist for other tools: as Verilog, BLIF or AIGER.
+// Package export writes a netlist for other tools: as Verilog, BLIF or AIGER,
+// and its state machines as Graphviz diagrams.
 //
 // Every writer takes the name of the top module, and refuses one that is no
 // plain identifier; an empty name stands for the netlist's own. Any other name
