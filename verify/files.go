@@ -123,14 +123,14 @@ func (f *files) blocks(done uint64) iter.Seq2[block, error] {
 				default:
 					f.admit(p, v)
 				}
-				if len(p.cases)+int(p.skipped.Skipped) == batchSize {
+				if p.size() == batchSize {
 					if !yield(p, nil) {
 						return
 					}
 					p = &page{file: p.file, cases: make([]vectors.Vector, 0, len(p.cases))}
 				}
 			}
-			if !yield(p, nil) {
+			if p.size() > 0 && !yield(p, nil) {
 				return
 			}
 		}
@@ -184,6 +184,8 @@ type page struct {
 	cases   []vectors.Vector
 	skipped Report
 }
+
+func (p *page) size() int { return len(p.cases) + int(p.skipped.Skipped) }
 
 func (p *page) vectors() iter.Seq[[]vectors.Vector] {
 	return slices.Values([][]vectors.Vector{p.cases})

@@ -69,8 +69,11 @@ func (f *floats) forSum() operands {
 	a := f.at(exponent)
 	var b wide
 	switch f.Below(6) {
-	case 0: // cancellation
-		b = f.nudged(a)
+	case 0: // cancellation, the deepest of which borrows from the exponent
+		if b = f.nudged(a); f.OneIn(4) {
+			a = f.scaled(exponent, f.uniform(f.Below(p)*f.Below(2)))
+			b = f.scaled(exponent-1, ones(f.FractionBits).xor(f.uniform(f.Below(p)*f.Below(2))))
+		}
 	case 1: // a sum of a chosen pattern
 		b = f.solve(format.Sub, f.at(f.near(exponent)), a)
 	case 2:

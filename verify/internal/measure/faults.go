@@ -15,7 +15,7 @@ import (
 )
 
 // Faults runs each case on many faulty units at once, a fault to a lane. A
-// fault is caught, and dropped, when its unit answers wrongly, unasked or never.
+// fault is caught, and dropped, when its unit answers wrongly, too soon or never.
 type Faults struct {
 	// Missed lists the faults that no case has caught, up to the last Flush.
 	Missed []Stuck
@@ -117,11 +117,10 @@ func (r *rig) survivors(ctx context.Context, faults []Stuck, cases []vectors.Vec
 			copy(r.inValid, offered)
 			r.Settle()
 			for word := range alive {
-				unasked := r.outValid[word] &^ busy[word]
-				if clocked {
-					unasked |= r.outValid[word] & r.inValid[word]
+				answered := r.outValid[word] & busy[word]
+				if alive[word] &^= r.wrong(&cases[i], word, answered); clocked {
+					alive[word] &^= answered & offered[word] // before it took the case
 				}
-				alive[word] &^= unasked | r.wrong(&cases[i], word, r.outValid[word]&busy[word]&^unasked)
 				busy[word] &^= r.outValid[word]
 				offered[word] &^= r.inReady[word]
 			}

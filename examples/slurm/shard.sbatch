@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs one shard of a verify run as a task of a Slurm job array:
+#
+#   sbatch --array=1-64 shard.sbatch results --unit binary16:ops=div --exhaustive
+#   fpusim merge results/shard-*.json
+#
+# The folder must be one that all nodes share. A task that is requeued or
+# submitted again resumes from its checkpoint. To submit only some again, say
+# how many there are in all: SHARDS=64 sbatch --array=7,12-15 ...
+#
+#SBATCH --job-name=fpusim-verify
+#SBATCH --cpus-per-task=1
+#SBATCH --requeue
+set -euo pipefail
+
+folder=${1:?give a folder for the checkpoints, then the arguments of fpusim verify}
+shift
+shard=${SLURM_ARRAY_TASK_ID:?submit this with sbatch --array=1-N}
+
+mkdir -p -- "$folder"
+exec "${FPUSIM:-fpusim}" verify "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" \
+	--shard "$shard/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}" --checkpoint "$folder/shard-$shard.json"

@@ -1,0 +1,132 @@
+//go:build conformance
+
+package verify_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fpusim/fpusim/verify"
+)
+
+var presets = []string{"small", "balanced", "fast"}
+
+func vectorFiles(t *testing.T, patterns ...string) (paths []string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		paths = append(paths, must(filepath.Glob(filepath.Join(os.Getenv("VECTORS"), pattern)))...)
+	}
+	if len(paths) == 0 {
+		t.Fatalf("no %v in $VECTORS", patterns)
+	}
+	return paths
+}
+
+// passes checks a unit, and fails the test on a mismatch.
+func passes(t *testing.T, unit string, plan verify.Plan) verify.Report {
+	t.Helper()
+	report, err := verify.Check(t.Context(), build(unit), plan, verify.Options{})
+	if err != nil || report.Mismatches > 0 {
+		t.Errorf("%s: %v, %d mismatches: %+v", unit, err, report.Mismatches, report.Examples)
+	}
+	return report
+}
+
+func TestConformanceTestFloat(t *testing.T) {
+	t.Parallel()
+	for _, preset := range presets {
+		var cases uint64
+		for _, f := range []string{"f16", "f32", "f64", "f128"} {
+			files := vectorFiles(t, "testfloat/"+f+"_*", "testfloat/*i??_to_"+f+".*")
+			cases += passes(t, f+":"+preset, verify.Plan{Files: files, Strict: true}).Cases
+		}
+		if cases != 631_240 {
+			t.Errorf("%s: checked %d cases, which is not all", preset, cases)
+		}
+	}
+}
+
+func TestConformanceEveryDivider(t *testing.T) {
+	t.Parallel()
+	for _, f := range []string{"f16", "f32", "f64"} {
+		prefix := "testfloat/" + f
+		plan := verify.Plan{Files: vectorFiles(t, prefix+"_add.*", prefix+"_sub.*", prefix+"_mul.*", prefix+"_div.*"), Strict: true}
+		for _, preset := range presets[:2] {
+			for _, div := range valuesOf("div") {
+				if report := passes(t, fmt.Sprintf("%s:%s,div=%s,ops=add+sub+mul+div", f, preset, div), plan); report.Skipped > 0 {
+					t.Errorf("skipped %v", report.Skips)
+				}
+			}
+		}
+	}
+}
+
+func TestConformanceHardCases(t *testing.T) {
+	t.Parallel()
+	plan := verify.Plan{Files: vectorFiles(t, "hard-cases.txt"), Strict: true}
+	for _, preset := range presets {
+		narrow, wide := passes(t, "binary32:"+preset, plan), passes(t, "binary64:"+preset, plan)
+		if narrow.Cases != wide.Skipped || wide.Cases != narrow.Skipped {
+			t.Errorf("%s: some lines ran on neither unit: %v, %v", preset, narrow.Skips, wide.Skips)
+		}
+	}
+}
+
+func TestConformanceFPgenBinary32(t *testing.T) {
+	t.Parallel()
+	files := slices.DeleteFunc(vectorFiles(t, "fpgen/*.fptest.gz"), func(path string) bool { return strings.HasPrefix(filepath.Base(path), "Decimal") })
+	for _, preset := range presets {
+		report := passes(t, "binary32:tininess=before,traps=on,"+preset, verify.Plan{Files: files})
+		// Six lines ask for the sign of a NaN that they do not write; 182 omit a required flag.
+		if report.Cases != 37_628 || len(report.Skips) != 2 || report.Skips[0].Cases != 6 || report.Skips[1].Cases != 182 {
+			t.Errorf("%s: checked %d cases, and skipped %v", preset, report.Cases, report.Skips)
+		}
+	}
+	passes(t, "binary32", verify.Plan{Files: files})
+}
+
+// Between them these have every value of every option.
+var optionMixes = []string{
+	"small,adder=ripple,shift=serial,mul=shift-add,div=restoring,tininess=after,traps=off",
+	"balanced,adder=carry-select,shift=barrel,mul=booth4,div=nonperforming,tininess=before",
+	"balanced,adder=brent-kung,mul=tree,div=nonrestoring",
+	"fast,adder=sklansky,div=srt4,stages=4,traps=on",
+	"fast,adder=kogge-stone,stages=0,tininess=before,ops=add+sub+mul+fma+round+min+lt+class+to_i32+to_f16",
+}
+
+func TestConformanceEightBitFormatsExhaustively(t *testing.T) {
+	t.Parallel()
+	items := strings.Split(strings.Join(optionMixes, ","), ",")
+	for _, key := range []string{"adder", "shift", "mul", "div", "tininess", "traps"} {
+		for _, value := range valuesOf(key) {
+			if !slices.Contains(items, key+"="+value) {
+				t.Errorf("no unit has %s=%s", key, value)
+			}
+		}
+	}
+	for _, f := range []string{"e4m3", "e5m2"} {
+		for _, mix := range optionMixes {
+			if report := passes(t, f+":"+mix, verify.Plan{Exhaustive: true}); report.Cases <= 5<<24 {
+				t.Errorf("%s:%s: %d cases are fewer than fma alone has", f, mix, report.Cases)
+			}
+			passes(t, f+":"+mix, verify.Plan{Random: 100_000}) // for the operands of 32 and 64 bits
+		}
+	}
+}
+
+func TestConformanceFaultsThatTheGeneratorMissesAreRedundant(t *testing.T) {
+	t.Parallel()
+	unit := build(binary32Adder)
+	faults := must(verify.Check(t.Context(), unit, verify.Plan{Random: 300_000, Seed: 1}, verify.Options{Faults: true})).Faults
+	t.Logf("caught %d of %d", faults.Caught, faults.Injected)
+	for _, net := range faults.Missed {
+		faulty := must(verify.Plant(unit, fmt.Sprint(net.Index, "=", net.Value)))
+		if proof := must(verify.Prove(t.Context(), unit, faulty)); !proof.Equal {
+			t.Errorf("%+v was missed, but shows in: %s", net, proof.Counterexample.Replays[0])
+		}
+	}
+}

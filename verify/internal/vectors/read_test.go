@@ -1,0 +1,149 @@
+package vectors_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"strings"
+	"testing"
+
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/vectors"
+)
+
+func read(name, text string) (all []vectors.Vector, err error) {
+	for v, err := range vectors.Read(strings.NewReader(text), vectors.File{Name: name, Format: format.Binary32}) {
+		if err != nil {
+			return all, err
+		}
+		all = append(all, v)
+	}
+	return all, nil
+}
+
+func readOne(t *testing.T, name, text string) vectors.Vector {
+	t.Helper()
+	all, err := read(name, text)
+	if err != nil || len(all) != 1 {
+		t.Fatalf("%q gives %d vectors, %v", text, len(all), err)
+	}
+	return all[0]
+}
+
+func zipped(text string) string {
+	var data bytes.Buffer
+	w := gzip.NewWriter(&data)
+	_, _ = w.Write([]byte(text))
+	_ = w.Close()
+	return data.String()
+}
+
+const good = "3F800000 33800001 3F800000 01"
+
+// spellings all say that 1 plus a little is 1, rounded down.
+var spellings = []string{
+	good,
+	zipped(good + "\n"),
+	"\ufeffAdder vectors, run 7 of 2024\r\na b result flags\r\n\r\n\t3f800000\u00a033800001  3f800000 01 \r\n",
+	"# caf\xe9\n// more\n0x3f800000 32'h3380_0001 0X3F800000 01 # note",
+	"3F800000_33800001_3F800000_01",
+	"Binary32 ADD RDN 3f800000 33800001 -> 3f800000 01  # note",
+	"Floating point tests: Add\nCopyright of Someone 2005\n-----\n\nb32+ < +1.000000P0 +1.000001P-24 -> +1.000000P0 x \n-----",
+	"B32+ < +1.000000p0 +1.000001p\u221224 -> +1.000000p0 X",
+}
+
+func TestEverySpellingGivesTheSameVector(t *testing.T) {
+	t.Parallel()
+	c := format.Case{Op: format.Add, Mode: format.Down, Operands: [3]format.Word{{0x3f800000}, {0x33800001}}}
+	want := format.Outcome{Result: format.Word{0x3f800000}, Flags: format.Inexact}
+	for _, text := range spellings {
+		if v := readOne(t, "f32_add.rdn.tv", text); v.Format != format.Binary32 || v.Case != c || v.Want != want || v.Match != vectors.SameBits {
+			t.Errorf("%q gives %+v", text, v)
+		}
+	}
+}
+
+func TestNamesGiveFormatOperationAndMode(t *testing.T) {
+	t.Parallel()
+	for _, test := range []struct{ name, line, want string }{
+		{"my tests/F32_MULADD.RUP.tv.gz", "00000000 00000000 00000000 00000000 00", "binary32 fma rup"},
+		{"f16_lt_quiet.tv", "0000 0000 0 00", "binary16 lt_quiet rne"},
+		{"ui32_to_f16.rmm.tv", "00000000 0000 00", "binary16 from_ui32 rmm"},
+		{"f16_to_f32_rz.tv", "0000 00000000 00", "binary16 to_f32 rtz"},
+		{"old-f16_sqrt-rnear_maxMag (1).txt", "0000 0000 00", "binary16 sqrt rmm"},
+	} {
+		if v := readOne(t, test.name, test.line); v.Format.Name()+" "+v.Case.Op.String()+" "+v.Case.Mode.String() != test.want {
+			t.Errorf("%s gives %+v, want %s", test.name, v, test.want)
+		}
+	}
+}
+
+func TestDamageIsNeverPassedOver(t *testing.T) {
+	t.Parallel()
+	const fpgen = "b32+ =0 +Zero +Zero -> +Zero\n"
+	for text, want := range map[string]string{
+		"":                                       "found no test vectors",
+		strings.Repeat("words\n", 500) + good:    ":101: found no test vectors",
+		good + "\nthe end":                       ":2: a line of add has 4 fields",
+		good + "\n" + good[:len(good)-1]:         `:2: flags field "0" has 1 hex digits`,
+		"3F80000G 33800001 3F800000 01\n" + good: `:1: binary32 operand "3F80000G" is not hex`,
+		"3F80\n" + good:                          ":1: a line of add",
+		"3F800000,33800001,3F800000,01\n" + good: ":1: a line of add",
+		"3C00 3C00 4000 00":                      "has 4 hex digits, not 8",
+		"3F800000 33800001 3F800000 21":          "does not fit in 5 bits",
+		zipped(good)[:20]:                        "cut short",
+		"binary33 add rne 00000000 00000000 -> 00000000 00": `unknown format "binary33"`,
+		"binary32 add rne 00000000 00000000 00000000 00":    "expected FORMAT OP MODE",
+		"32+ =0 +Zero +Zero -> +Zero\n" + fpgen:             ":1: \"32+",
+		"b32+ =0 +Zero +Ze\n" + fpgen:                       ":1: expected an FPgen line",
+		fpgen + "b32+ =1 +Zero +Zero -> +Zero":              ":2: unknown rounding mode",
+		fpgen + "b32! =0 +Zero +Zero -> +Zero":              ":2: unknown FPgen operation",
+		fpgen + "b32+ =0 i +Zero -> +Zero":                  ":2: add takes 2 operands",
+		fpgen + "b32V =0 +1.800000P0 -> +Zero":              "does not fit in 23 bits",
+		fpgen + "b32V =0 +1.000000P128 -> +Zero":            "does not fit binary32",
+		fpgen + "b32V =0 +Zero -> +Zero k":                  "unknown flags",
+	} {
+		if _, err := read("f32_add.tv", text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.60q gives the error %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestOnlyWhatALineLeavesOpenIsFree(t *testing.T) {
+	t.Parallel()
+	outcome := func(result uint64, flags format.Flags) format.Outcome {
+		return format.Outcome{Result: format.Word{result}, Flags: flags}
+	}
+	const invalid = format.Invalid
+	for line, pair := range map[string]struct{ right, wrong format.Outcome }{
+		"f32 sqrt rne bf800000 -> ffc00000 10":   {outcome(0x7fc00000, invalid), outcome(0x7fa00000, invalid)},
+		"f32 to_i32 rne 7fc00000 -> 80000000 10": {outcome(0x7fffffff, invalid), outcome(0x80000000, 0)},
+		"f32 lt rne 7fc00000 00000000 -> 0 10":   {outcome(0, invalid), outcome(1, invalid)},
+		"b32V =0 i -Inf -> # i":                  {format.Outcome{Flags: invalid, NoResult: true}, outcome(0, invalid)},
+		"b32V =0 i Q -> #":                       {outcome(1, 0), outcome(1, invalid)},
+		"b32~ =0 i S -> S i":                     {outcome(0xffa00000, 0), outcome(0xffc00000, 0)},
+		"b32?N =0 Q -> 0x1":                      {outcome(1<<9, 0), outcome(1<<9|1<<8, 0)},
+		"b32?n =0 Q -> 0x0":                      {outcome(1<<9, 0), outcome(1<<6, 0)},
+	} {
+		if v := readOne(t, "cases", line); !v.Accepts(pair.right) || v.Accepts(pair.wrong) {
+			t.Errorf("%s accepts the right outcome: %v, and the wrong one: %v", line, v.Accepts(pair.right), v.Accepts(pair.wrong))
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range append(spellings, "b32b64cff =0 i S -> # i", "b32?sN =0 S -> 0x1", "d64+ =0 +1e0 +1e0 -> +2e0", "b32cp 0 Q -> Q") {
+		f.Add("f32_add.rdn.tv", text)
+	}
+	f.Fuzz(func(t *testing.T, name, text string) {
+		all, _ := read(name, text)
+		for _, v := range all {
+			if v.Skip != "" {
+				continue
+			}
+			op := v.Case.Op
+			if v.Case.Operands[0].Int().BitLen() > op.Operand(v.Format).Width() || v.Want.Result.Int().BitLen() > op.Result(v.Format).Width() {
+				t.Errorf("%+v does not fit its formats", v)
+			}
+		}
+	})
+}
