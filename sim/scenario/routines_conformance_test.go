@@ -17,9 +17,12 @@ func TestConformanceRoutines(t *testing.T) {
 	}{
 		{"binary16", "rne", 100},
 		{"binary32", "rne", 100},
-		{"binary32", "rtz", 100},
-		{"binary64", "rne", 25},
-		{"binary128", "rne", 4},
+		{"binary32", "rtz", 50},
+		{"binary64", "rne", 20},
+		{"decimal64", "rne", 20},
+		{"wehner48", "rne", 50},
+		{"jones64", "rne", 50},
+		{"wehner-m224e16", "rne", 3},
 	} {
 		row := fmt.Sprintf("\n| `%s` %s | %d |", u.unit, u.mode, u.points)
 		errors, cycles = errors+row, cycles+row

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/fpusim/fpusim/datapath/format"
@@ -55,7 +54,11 @@ func parseUnit(p *parser) statement {
 
 // parseRound reads `round MODE`.
 func parseRound(p *parser) statement {
-	name, at := p.rest(fmt.Sprintf("a rounding mode, one of %s", strings.Trim(fmt.Sprint(format.Roundings()), "[]")))
+	var modes []string
+	for _, mode := range format.Roundings() {
+		modes = append(modes, mode.String())
+	}
+	name, at := p.rest("one of " + strings.Join(modes, ", "))
 	mode, err := format.ParseRounding(name)
 	p.check(at, err)
 	return func(*compiler) action { return do(func(r *runner) { r.mode = mode }) }
