@@ -56,6 +56,7 @@ var options = []Option{
 	oneOf("tininess", "judge underflow after or before rounding", func(o *design.Options, v string) {
 		o.Tininess = map[string]format.Tininess{"after": format.AfterRounding, "before": format.BeforeRounding}[v]
 	}, "after", "before"),
+	oneOf("symbols", "NaNs, or Popova's OV, UN and INDET", func(o *design.Options, v string) { o.Symbols = v == "enhanced" }, "ieee", "enhanced"),
 	oneOf("traps", "trap enables and wrapped results", func(o *design.Options, v string) { o.Traps = v == "on" }, "off", "on"),
 }
 

@@ -63,7 +63,12 @@ func (s Spec) With(items string) (Spec, error) {
 }
 
 // Format returns the format that the unit computes in.
-func (s Spec) Format() format.Format { return s.options.Format }
+func (s Spec) Format() format.Format {
+	if plain, ok := s.options.Format.(format.Carrier); ok && s.options.Symbols {
+		return format.Enhanced{Plain: plain}
+	}
+	return s.options.Format
+}
 
 // Ops lists the unit's operations, by code.
 func (s Spec) Ops() []format.Op { return slices.Clone(s.options.Ops) }

@@ -35,6 +35,8 @@ type Rounder struct {
 	Add      Adder
 	Mode     Mode
 	Traps    Flags
+	// SignsFailedWraps keeps the sign in the NaN that stands for a trapped result too far out of range to wrap.
+	SignsFailedWraps bool
 }
 
 // RoundingBits are needed beyond the precision: guard, round and sticky. The
@@ -73,10 +75,11 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	stopsAtLargest := saturated.AndNot(r.Mode.IsNearest().Or(r.Mode.IsOutward(x.Sign)))
 
 	finite := x.NaN.Or(x.Infinite).Not()
+	failedWrap := finite.And(unwrappable)
 	return Rounded{
 		Bits: r.pack(packing{
-			sign: x.Sign, field: field, fraction: rounded.Value,
-			nan:      x.NaN.Or(finite.And(unwrappable)),
+			sign: x.Sign.AndNot(x.NaN.Or(failedWrap.AndNot(rtl.ConstBit(r.SignsFailedWraps)))), field: field, fraction: rounded.Value,
+			nan:      x.NaN.Or(failedWrap),
 			infinite: x.Infinite.Or(saturated),
 			largest:  finite.And(stopsAtLargest),
 		}),
@@ -113,5 +116,5 @@ func (r Rounder) pack(p packing) rtl.Bus {
 	reserved := p.nan.Or(p.infinite)
 	field := p.field.Or(rtl.Repeat(reserved, f.ExponentBits))
 	fraction := rtl.When(reserved.Not(), p.fraction).Or(rtl.Repeat(p.largest, f.FractionBits))
-	return rtl.Cat(p.sign.AndNot(p.nan), field.DropLow(1), field.Bit(0).AndNot(p.largest), fraction.Top().Or(p.nan), fraction.DropHigh(1))
+	return rtl.Cat(p.sign, field.DropLow(1), field.Bit(0).AndNot(p.largest), fraction.Top().Or(p.nan), fraction.DropHigh(1))
 }

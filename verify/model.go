@@ -20,9 +20,20 @@ type model struct {
 	fast func(format.Op) (reference.Fast, bool)
 }
 
-// modelOf has a case for each number system.
-func modelOf(spec control.Spec) (model, error) {
-	switch f := spec.Format().(type) {
+func modelOf(spec control.Spec) (model, error) { return modelIn(spec.Format(), spec) }
+
+// modelIn has a case for each number system.
+func modelIn(own format.Format, spec control.Spec) (model, error) {
+	switch f := own.(type) {
+	case format.Enhanced:
+		plain, err := modelIn(f.Plain, spec)
+		return model{
+			expect: reference.Enhanced{Format: f, Plain: plain.expect}.Expect,
+			operands: func(op format.Op) func(*generate.Dice) [3]format.Word {
+				return generate.Enhanced(f, op, plain.operands(op))
+			},
+			modes: plain.modes,
+		}, err
 	case format.IEEE:
 		exact := reference.IEEE{Format: f, Tininess: spec.Tininess()}
 		return model{

@@ -2,9 +2,11 @@
 package ieee
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/symbols"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -28,7 +30,7 @@ func (Family) Ops(f format.Format) []format.Op {
 }
 
 // Check implements [design.Family].
-func (Family) Check(o design.Options) error { return halves.Check(o) }
+func (Family) Check(o design.Options) error { return cmp.Or(checkSymbols(o), halves.Check(o)) }
 
 // CycleLimit implements [design.Family]. Only rem depends on the exponent range:
 // it takes a step or two for each place between its operands.
@@ -46,7 +48,7 @@ func (Family) Build(m *rtl.Module, o design.Options, request design.Request) des
 	return halves.Build(m, o, request)
 }
 
-var halves = design.Halves{
+var halves = symbols.Around(design.Halves{
 	Loops: func(op format.Op) bool { return slices.Contains(iterative, op) },
 	Compute: func(m *rtl.Module, o design.Options, request design.Request) design.Outcome {
 		return newUnit(m, o).compute(request)
@@ -54,4 +56,4 @@ var halves = design.Halves{
 	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
 		return newUnit(m, o).stateMachine(request)
 	},
-}
+}, readSymbols)
