@@ -11,8 +11,8 @@ import (
 const noSlot kernel.Slot = -1
 
 // model is a netlist compiled for a frame that holds, in order: the inputs, the
-// flip-flops, what those take at the next edge, the gates that can be read, and
-// two masks for each net that can be stuck.
+// flip-flops, what those take at the next edge, two masks for each net that can
+// be stuck, and the gates that can be read.
 type model struct {
 	netlist        *netlist.Netlist
 	target         kernel.Target
@@ -34,11 +34,23 @@ func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist
 	}
 	next := m.reserve(len(m.flops))
 
-	b := kernel.NewBuilder(target)
-	cycle := b.Cycle(n, func(net netlist.Net) gates.Lit { return b.Read(m.slots[net]) })
 	for _, net := range faulty {
 		m.faultSlots[net] = m.reserve(2)
 	}
+	shown := []netlist.Net{netlist.Zero, netlist.One}
+	for _, port := range n.Outputs {
+		shown = append(shown, port.Nets...)
+	}
+	shown = slices.DeleteFunc(append(shown, watched...), func(net netlist.Net) bool {
+		hasSlot := m.slots[net] != noSlot
+		if !hasSlot {
+			m.slots[net] = m.reserve(1)
+		}
+		return hasSlot
+	})
+
+	b := kernel.NewBuilder(target, m.size)
+	cycle := b.Cycle(n, func(net netlist.Net) gates.Lit { return b.Read(m.slots[net]) })
 	if len(faulty) > 0 {
 		cycle.Alter = func(net netlist.Net, lit gates.Lit) gates.Lit {
 			if slot, ok := m.faultSlots[net]; ok {
@@ -47,15 +59,8 @@ func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist
 			return lit
 		}
 	}
-	shown := []netlist.Net{netlist.Zero, netlist.One}
-	for _, port := range n.Outputs {
-		shown = append(shown, port.Nets...)
-	}
-	for _, net := range append(shown, watched...) {
-		if m.slots[net] == noSlot {
-			m.slots[net] = m.reserve(1)
-			b.Write(m.slots[net], cycle.Net(net))
-		}
+	for _, net := range shown {
+		b.Write(m.slots[net], cycle.Net(net))
 	}
 	for i, flop := range m.flops {
 		b.Write(next+kernel.Slot(i), cycle.Next(flop))
@@ -67,7 +72,7 @@ func compile(n *netlist.Netlist, target kernel.Target, watched, faulty []netlist
 		}
 	}
 	var err error
-	m.settle, err = b.Compile(m.size)
+	m.settle, err = b.Compile()
 	return m, err
 }
 

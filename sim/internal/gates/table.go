@@ -45,3 +45,13 @@ func (f Table) Canonical() (Table, [3]int) {
 	}
 	return least, best
 }
+
+// CanonicalTables lists, in order, the canonical functions that give 0 for all zeros.
+func CanonicalTables() (tables []Table) {
+	for i := 0; i < 256; i += 2 {
+		if least, _ := Table(i).Canonical(); int(least) == i {
+			tables = append(tables, least)
+		}
+	}
+	return tables
+}

@@ -13,6 +13,9 @@ type Builder struct {
 	target  Target
 	program program
 	columns int
+	slots   Slot
+
+	loads, stores []transfer
 
 	slotValues   map[Slot]value
 	sources      map[value]gates.Lit
@@ -26,9 +29,9 @@ type columnWrite struct {
 	bits   []gates.Lit
 }
 
-// NewBuilder starts an empty kernel.
-func NewBuilder(target Target) *Builder {
-	return &Builder{Graph: gates.NewGraph(), target: target, slotValues: map[Slot]value{}, sources: map[value]gates.Lit{}}
+// NewBuilder starts an empty kernel, for frames in which the user has that many slots.
+func NewBuilder(target Target, slots int) *Builder {
+	return &Builder{Graph: gates.NewGraph(), target: target, slots: Slot(slots), slotValues: map[Slot]value{}, sources: map[value]gates.Lit{}}
 }
 
 // Read returns what a slot holds.
@@ -41,12 +44,20 @@ func (b *Builder) Write(slot Slot, lit gates.Lit) {
 	}
 }
 
-// ReadColumn returns the 64 bits of the element of a column that each lane has.
-func (b *Builder) ReadColumn(column int) []gates.Lit {
+// ReadColumn returns the low bits, at most 64, of the element of a column that each lane has.
+func (b *Builder) ReadColumn(column, width int) []gates.Lit {
 	b.columns = max(b.columns, column+1)
-	var bits []gates.Lit
-	for _, v := range b.transposeIn(column) {
-		bits = append(bits, b.source(v))
+	bits := make([]gates.Lit, width)
+	if b.target.ISA == Go {
+		first := b.stage(&b.loads, column, width)
+		for i := range bits {
+			bits[i] = b.Read(first + Slot(i))
+		}
+		return bits
+	}
+	rows := b.transposeIn(column, width)
+	for i := range bits {
+		bits[i] = b.source(rows[i])
 	}
 	return bits
 }
@@ -54,7 +65,21 @@ func (b *Builder) ReadColumn(column int) []gates.Lit {
 // WriteColumn sets each lane's element of a column to at most 64 bits.
 func (b *Builder) WriteColumn(column int, bits []gates.Lit) {
 	b.columns = max(b.columns, column+1)
-	b.columnWrites = append(b.columnWrites, columnWrite{column, bits})
+	if b.target.ISA != Go {
+		b.columnWrites = append(b.columnWrites, columnWrite{column, bits})
+		return
+	}
+	first := b.stage(&b.stores, column, len(bits))
+	for i, bit := range bits {
+		b.Write(first+Slot(i), bit)
+	}
+}
+
+// stage sets slots aside for the interpreter to transpose a column in.
+func (b *Builder) stage(transfers *[]transfer, column, width int) (first Slot) {
+	first, b.slots = b.slots, b.slots+Slot(len(square{}))
+	*transfers = append(*transfers, transfer{column, width, first})
+	return first
 }
 
 func (b *Builder) source(v value) gates.Lit {
@@ -82,8 +107,8 @@ func (b *Builder) logic(table gates.Table, in ...value) value {
 	return b.add(o)
 }
 
-// Compile returns the kernel, for frames in which the user has that many slots.
-func (b *Builder) Compile(slots int) (*Kernel, error) {
+// Compile returns the kernel.
+func (b *Builder) Compile() (*Kernel, error) {
 	for _, w := range b.columnWrites {
 		b.roots = append(b.roots, w.bits...)
 	}
@@ -96,11 +121,11 @@ func (b *Builder) Compile(slots int) (*Kernel, error) {
 	}
 	p := b.program.swept().withEarlyWrites()
 
-	k := &Kernel{target: b.target, columns: b.columns}
-	spare := &temporaries{first: Slot(slots), end: Slot(slots)}
+	k := &Kernel{target: b.target, columns: b.columns, loads: b.loads, stores: b.stores}
+	spare := &temporaries{first: b.slots, end: b.slots}
 	var err error
 	if b.target.ISA == Go {
-		k.steps = stepsOf(p, spare)
+		k.steps = stepsOf(p, b.target, spare)
 	} else {
 		k.code, err = assemble(p, b.target, spare)
 	}

@@ -2,36 +2,16 @@
 
 package kernel
 
-func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
+import "unsafe"
+
+// interpret checks no bounds: the frame has room for the kernel.
+func interpret(steps []step, frame unsafe.Pointer) {
 	for i := range steps {
 		s := &steps[i]
-		d, a, b, c := &memory[s.d], &memory[s.a], &memory[s.b], &memory[s.c]
+		d, a := (*vector)(unsafe.Add(frame, s.d)), (*vector)(unsafe.Add(frame, s.a))
+		b, c := (*vector)(unsafe.Add(frame, s.b)), (*vector)(unsafe.Add(frame, s.c))
 		switch s.code {
-		case stepLoad:
-			*d = vector(columns[s.column][start+len(d)*int(s.row):])
-		case stepStore:
-			*(*vector)(columns[s.column][start+len(d)*int(s.row):]) = *a
-		case stepMergeLeft:
-			shift, mask := 1<<s.stage&uint8(63), masks[s.stage]
-			d[0] = a[0]&mask | b[0]&mask<<shift
-			d[1] = a[1]&mask | b[1]&mask<<shift
-			d[2] = a[2]&mask | b[2]&mask<<shift
-			d[3] = a[3]&mask | b[3]&mask<<shift
-			d[4] = a[4]&mask | b[4]&mask<<shift
-			d[5] = a[5]&mask | b[5]&mask<<shift
-			d[6] = a[6]&mask | b[6]&mask<<shift
-			d[7] = a[7]&mask | b[7]&mask<<shift
-		case stepMergeRight:
-			shift, mask := 1<<s.stage&uint8(63), masks[s.stage]
-			d[0] = a[0]&^mask | b[0]>>shift&mask
-			d[1] = a[1]&^mask | b[1]>>shift&mask
-			d[2] = a[2]&^mask | b[2]>>shift&mask
-			d[3] = a[3]&^mask | b[3]>>shift&mask
-			d[4] = a[4]&^mask | b[4]>>shift&mask
-			d[5] = a[5]&^mask | b[5]>>shift&mask
-			d[6] = a[6]&^mask | b[6]>>shift&mask
-			d[7] = a[7]&^mask | b[7]>>shift&mask
-		case 0x00:
+		case 0:
 			d[0] = 0
 			d[1] = 0
 			d[2] = 0
@@ -40,7 +20,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = 0
 			d[6] = 0
 			d[7] = 0
-		case 0x02:
+		case 1:
 			d[0] = a[0] &^ (b[0] | c[0])
 			d[1] = a[1] &^ (b[1] | c[1])
 			d[2] = a[2] &^ (b[2] | c[2])
@@ -49,7 +29,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] &^ (b[5] | c[5])
 			d[6] = a[6] &^ (b[6] | c[6])
 			d[7] = a[7] &^ (b[7] | c[7])
-		case 0x06:
+		case 2:
 			d[0] = (a[0] ^ b[0]) &^ c[0]
 			d[1] = (a[1] ^ b[1]) &^ c[1]
 			d[2] = (a[2] ^ b[2]) &^ c[2]
@@ -58,7 +38,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] ^ b[5]) &^ c[5]
 			d[6] = (a[6] ^ b[6]) &^ c[6]
 			d[7] = (a[7] ^ b[7]) &^ c[7]
-		case 0x08:
+		case 3:
 			d[0] = b[0] & (a[0] &^ c[0])
 			d[1] = b[1] & (a[1] &^ c[1])
 			d[2] = b[2] & (a[2] &^ c[2])
@@ -67,7 +47,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = b[5] & (a[5] &^ c[5])
 			d[6] = b[6] & (a[6] &^ c[6])
 			d[7] = b[7] & (a[7] &^ c[7])
-		case 0x0a:
+		case 4:
 			d[0] = a[0] &^ c[0]
 			d[1] = a[1] &^ c[1]
 			d[2] = a[2] &^ c[2]
@@ -76,7 +56,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] &^ c[5]
 			d[6] = a[6] &^ c[6]
 			d[7] = a[7] &^ c[7]
-		case 0x0e:
+		case 5:
 			d[0] = (a[0] | b[0]) &^ c[0]
 			d[1] = (a[1] | b[1]) &^ c[1]
 			d[2] = (a[2] | b[2]) &^ c[2]
@@ -85,7 +65,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | b[5]) &^ c[5]
 			d[6] = (a[6] | b[6]) &^ c[6]
 			d[7] = (a[7] | b[7]) &^ c[7]
-		case 0x16:
+		case 6:
 			d[0] = (b[0] | (a[0] & c[0])) ^ (a[0] | c[0])
 			d[1] = (b[1] | (a[1] & c[1])) ^ (a[1] | c[1])
 			d[2] = (b[2] | (a[2] & c[2])) ^ (a[2] | c[2])
@@ -94,7 +74,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] | (a[5] & c[5])) ^ (a[5] | c[5])
 			d[6] = (b[6] | (a[6] & c[6])) ^ (a[6] | c[6])
 			d[7] = (b[7] | (a[7] & c[7])) ^ (a[7] | c[7])
-		case 0x18:
+		case 7:
 			d[0] = (b[0] ^ c[0]) & (a[0] ^ c[0])
 			d[1] = (b[1] ^ c[1]) & (a[1] ^ c[1])
 			d[2] = (b[2] ^ c[2]) & (a[2] ^ c[2])
@@ -103,7 +83,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] ^ c[5]) & (a[5] ^ c[5])
 			d[6] = (b[6] ^ c[6]) & (a[6] ^ c[6])
 			d[7] = (b[7] ^ c[7]) & (a[7] ^ c[7])
-		case 0x1a:
+		case 8:
 			d[0] = (a[0] | (b[0] & c[0])) ^ c[0]
 			d[1] = (a[1] | (b[1] & c[1])) ^ c[1]
 			d[2] = (a[2] | (b[2] & c[2])) ^ c[2]
@@ -112,7 +92,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | (b[5] & c[5])) ^ c[5]
 			d[6] = (a[6] | (b[6] & c[6])) ^ c[6]
 			d[7] = (a[7] | (b[7] & c[7])) ^ c[7]
-		case 0x1e:
+		case 9:
 			d[0] = (a[0] | b[0]) ^ c[0]
 			d[1] = (a[1] | b[1]) ^ c[1]
 			d[2] = (a[2] | b[2]) ^ c[2]
@@ -121,7 +101,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | b[5]) ^ c[5]
 			d[6] = (a[6] | b[6]) ^ c[6]
 			d[7] = (a[7] | b[7]) ^ c[7]
-		case 0x28:
+		case 10:
 			d[0] = (b[0] ^ c[0]) & a[0]
 			d[1] = (b[1] ^ c[1]) & a[1]
 			d[2] = (b[2] ^ c[2]) & a[2]
@@ -130,7 +110,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] ^ c[5]) & a[5]
 			d[6] = (b[6] ^ c[6]) & a[6]
 			d[7] = (b[7] ^ c[7]) & a[7]
-		case 0x2a:
+		case 11:
 			d[0] = a[0] &^ (b[0] & c[0])
 			d[1] = a[1] &^ (b[1] & c[1])
 			d[2] = a[2] &^ (b[2] & c[2])
@@ -139,7 +119,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] &^ (b[5] & c[5])
 			d[6] = a[6] &^ (b[6] & c[6])
 			d[7] = a[7] &^ (b[7] & c[7])
-		case 0x2c:
+		case 12:
 			d[0] = (a[0] | b[0]) & (b[0] ^ c[0])
 			d[1] = (a[1] | b[1]) & (b[1] ^ c[1])
 			d[2] = (a[2] | b[2]) & (b[2] ^ c[2])
@@ -148,7 +128,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | b[5]) & (b[5] ^ c[5])
 			d[6] = (a[6] | b[6]) & (b[6] ^ c[6])
 			d[7] = (a[7] | b[7]) & (b[7] ^ c[7])
-		case 0x2e:
+		case 13:
 			d[0] = (b[0] | (a[0] ^ c[0])) ^ c[0]
 			d[1] = (b[1] | (a[1] ^ c[1])) ^ c[1]
 			d[2] = (b[2] | (a[2] ^ c[2])) ^ c[2]
@@ -157,7 +137,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] | (a[5] ^ c[5])) ^ c[5]
 			d[6] = (b[6] | (a[6] ^ c[6])) ^ c[6]
 			d[7] = (b[7] | (a[7] ^ c[7])) ^ c[7]
-		case 0x3c:
+		case 14:
 			d[0] = b[0] ^ c[0]
 			d[1] = b[1] ^ c[1]
 			d[2] = b[2] ^ c[2]
@@ -166,7 +146,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = b[5] ^ c[5]
 			d[6] = b[6] ^ c[6]
 			d[7] = b[7] ^ c[7]
-		case 0x3e:
+		case 15:
 			d[0] = (b[0] | (a[0] &^ c[0])) ^ c[0]
 			d[1] = (b[1] | (a[1] &^ c[1])) ^ c[1]
 			d[2] = (b[2] | (a[2] &^ c[2])) ^ c[2]
@@ -175,7 +155,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] | (a[5] &^ c[5])) ^ c[5]
 			d[6] = (b[6] | (a[6] &^ c[6])) ^ c[6]
 			d[7] = (b[7] | (a[7] &^ c[7])) ^ c[7]
-		case 0x68:
+		case 16:
 			d[0] = (a[0] | c[0]) & (b[0] ^ (a[0] & c[0]))
 			d[1] = (a[1] | c[1]) & (b[1] ^ (a[1] & c[1]))
 			d[2] = (a[2] | c[2]) & (b[2] ^ (a[2] & c[2]))
@@ -184,7 +164,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | c[5]) & (b[5] ^ (a[5] & c[5]))
 			d[6] = (a[6] | c[6]) & (b[6] ^ (a[6] & c[6]))
 			d[7] = (a[7] | c[7]) & (b[7] ^ (a[7] & c[7]))
-		case 0x6a:
+		case 17:
 			d[0] = a[0] ^ (b[0] & c[0])
 			d[1] = a[1] ^ (b[1] & c[1])
 			d[2] = a[2] ^ (b[2] & c[2])
@@ -193,7 +173,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] ^ (b[5] & c[5])
 			d[6] = a[6] ^ (b[6] & c[6])
 			d[7] = a[7] ^ (b[7] & c[7])
-		case 0x6e:
+		case 18:
 			d[0] = (a[0] &^ c[0]) | (a[0] ^ b[0])
 			d[1] = (a[1] &^ c[1]) | (a[1] ^ b[1])
 			d[2] = (a[2] &^ c[2]) | (a[2] ^ b[2])
@@ -202,7 +182,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] &^ c[5]) | (a[5] ^ b[5])
 			d[6] = (a[6] &^ c[6]) | (a[6] ^ b[6])
 			d[7] = (a[7] &^ c[7]) | (a[7] ^ b[7])
-		case 0x7e:
+		case 19:
 			d[0] = (b[0] ^ c[0]) | (a[0] ^ c[0])
 			d[1] = (b[1] ^ c[1]) | (a[1] ^ c[1])
 			d[2] = (b[2] ^ c[2]) | (a[2] ^ c[2])
@@ -211,7 +191,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] ^ c[5]) | (a[5] ^ c[5])
 			d[6] = (b[6] ^ c[6]) | (a[6] ^ c[6])
 			d[7] = (b[7] ^ c[7]) | (a[7] ^ c[7])
-		case 0x80:
+		case 20:
 			d[0] = b[0] & (a[0] & c[0])
 			d[1] = b[1] & (a[1] & c[1])
 			d[2] = b[2] & (a[2] & c[2])
@@ -220,7 +200,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = b[5] & (a[5] & c[5])
 			d[6] = b[6] & (a[6] & c[6])
 			d[7] = b[7] & (a[7] & c[7])
-		case 0x82:
+		case 21:
 			d[0] = a[0] &^ (b[0] ^ c[0])
 			d[1] = a[1] &^ (b[1] ^ c[1])
 			d[2] = a[2] &^ (b[2] ^ c[2])
@@ -229,7 +209,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] &^ (b[5] ^ c[5])
 			d[6] = a[6] &^ (b[6] ^ c[6])
 			d[7] = a[7] &^ (b[7] ^ c[7])
-		case 0x86:
+		case 22:
 			d[0] = (a[0] | b[0]) & (b[0] ^ (a[0] ^ c[0]))
 			d[1] = (a[1] | b[1]) & (b[1] ^ (a[1] ^ c[1]))
 			d[2] = (a[2] | b[2]) & (b[2] ^ (a[2] ^ c[2]))
@@ -238,7 +218,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | b[5]) & (b[5] ^ (a[5] ^ c[5]))
 			d[6] = (a[6] | b[6]) & (b[6] ^ (a[6] ^ c[6]))
 			d[7] = (a[7] | b[7]) & (b[7] ^ (a[7] ^ c[7]))
-		case 0x88:
+		case 23:
 			d[0] = a[0] & b[0]
 			d[1] = a[1] & b[1]
 			d[2] = a[2] & b[2]
@@ -247,7 +227,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] & b[5]
 			d[6] = a[6] & b[6]
 			d[7] = a[7] & b[7]
-		case 0x8a:
+		case 24:
 			d[0] = a[0] &^ (c[0] &^ b[0])
 			d[1] = a[1] &^ (c[1] &^ b[1])
 			d[2] = a[2] &^ (c[2] &^ b[2])
@@ -256,7 +236,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] &^ (c[5] &^ b[5])
 			d[6] = a[6] &^ (c[6] &^ b[6])
 			d[7] = a[7] &^ (c[7] &^ b[7])
-		case 0x8e:
+		case 25:
 			d[0] = (c[0] & (a[0] ^ b[0])) ^ (a[0] | b[0])
 			d[1] = (c[1] & (a[1] ^ b[1])) ^ (a[1] | b[1])
 			d[2] = (c[2] & (a[2] ^ b[2])) ^ (a[2] | b[2])
@@ -265,7 +245,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (c[5] & (a[5] ^ b[5])) ^ (a[5] | b[5])
 			d[6] = (c[6] & (a[6] ^ b[6])) ^ (a[6] | b[6])
 			d[7] = (c[7] & (a[7] ^ b[7])) ^ (a[7] | b[7])
-		case 0x96:
+		case 26:
 			d[0] = b[0] ^ (a[0] ^ c[0])
 			d[1] = b[1] ^ (a[1] ^ c[1])
 			d[2] = b[2] ^ (a[2] ^ c[2])
@@ -274,7 +254,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = b[5] ^ (a[5] ^ c[5])
 			d[6] = b[6] ^ (a[6] ^ c[6])
 			d[7] = b[7] ^ (a[7] ^ c[7])
-		case 0x98:
+		case 27:
 			d[0] = (a[0] | c[0]) &^ (a[0] ^ b[0])
 			d[1] = (a[1] | c[1]) &^ (a[1] ^ b[1])
 			d[2] = (a[2] | c[2]) &^ (a[2] ^ b[2])
@@ -283,7 +263,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (a[5] | c[5]) &^ (a[5] ^ b[5])
 			d[6] = (a[6] | c[6]) &^ (a[6] ^ b[6])
 			d[7] = (a[7] | c[7]) &^ (a[7] ^ b[7])
-		case 0x9a:
+		case 28:
 			d[0] = (c[0] &^ b[0]) ^ a[0]
 			d[1] = (c[1] &^ b[1]) ^ a[1]
 			d[2] = (c[2] &^ b[2]) ^ a[2]
@@ -292,7 +272,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (c[5] &^ b[5]) ^ a[5]
 			d[6] = (c[6] &^ b[6]) ^ a[6]
 			d[7] = (c[7] &^ b[7]) ^ a[7]
-		case 0x9e:
+		case 29:
 			d[0] = (c[0] | (a[0] & b[0])) ^ (a[0] ^ b[0])
 			d[1] = (c[1] | (a[1] & b[1])) ^ (a[1] ^ b[1])
 			d[2] = (c[2] | (a[2] & b[2])) ^ (a[2] ^ b[2])
@@ -301,7 +281,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (c[5] | (a[5] & b[5])) ^ (a[5] ^ b[5])
 			d[6] = (c[6] | (a[6] & b[6])) ^ (a[6] ^ b[6])
 			d[7] = (c[7] | (a[7] & b[7])) ^ (a[7] ^ b[7])
-		case 0xa8:
+		case 30:
 			d[0] = (b[0] | c[0]) & a[0]
 			d[1] = (b[1] | c[1]) & a[1]
 			d[2] = (b[2] | c[2]) & a[2]
@@ -310,7 +290,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] | c[5]) & a[5]
 			d[6] = (b[6] | c[6]) & a[6]
 			d[7] = (b[7] | c[7]) & a[7]
-		case 0xaa:
+		case 31:
 			d[0] = a[0]
 			d[1] = a[1]
 			d[2] = a[2]
@@ -319,7 +299,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5]
 			d[6] = a[6]
 			d[7] = a[7]
-		case 0xac:
+		case 32:
 			d[0] = (c[0] & (a[0] ^ b[0])) ^ b[0]
 			d[1] = (c[1] & (a[1] ^ b[1])) ^ b[1]
 			d[2] = (c[2] & (a[2] ^ b[2])) ^ b[2]
@@ -328,7 +308,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (c[5] & (a[5] ^ b[5])) ^ b[5]
 			d[6] = (c[6] & (a[6] ^ b[6])) ^ b[6]
 			d[7] = (c[7] & (a[7] ^ b[7])) ^ b[7]
-		case 0xae:
+		case 33:
 			d[0] = (b[0] &^ c[0]) | a[0]
 			d[1] = (b[1] &^ c[1]) | a[1]
 			d[2] = (b[2] &^ c[2]) | a[2]
@@ -337,7 +317,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] &^ c[5]) | a[5]
 			d[6] = (b[6] &^ c[6]) | a[6]
 			d[7] = (b[7] &^ c[7]) | a[7]
-		case 0xbc:
+		case 34:
 			d[0] = (b[0] ^ c[0]) | (a[0] & b[0])
 			d[1] = (b[1] ^ c[1]) | (a[1] & b[1])
 			d[2] = (b[2] ^ c[2]) | (a[2] & b[2])
@@ -346,7 +326,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] ^ c[5]) | (a[5] & b[5])
 			d[6] = (b[6] ^ c[6]) | (a[6] & b[6])
 			d[7] = (b[7] ^ c[7]) | (a[7] & b[7])
-		case 0xbe:
+		case 35:
 			d[0] = (b[0] ^ c[0]) | a[0]
 			d[1] = (b[1] ^ c[1]) | a[1]
 			d[2] = (b[2] ^ c[2]) | a[2]
@@ -355,7 +335,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] ^ c[5]) | a[5]
 			d[6] = (b[6] ^ c[6]) | a[6]
 			d[7] = (b[7] ^ c[7]) | a[7]
-		case 0xe8:
+		case 36:
 			d[0] = (b[0] | (a[0] & c[0])) & (a[0] | c[0])
 			d[1] = (b[1] | (a[1] & c[1])) & (a[1] | c[1])
 			d[2] = (b[2] | (a[2] & c[2])) & (a[2] | c[2])
@@ -364,7 +344,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = (b[5] | (a[5] & c[5])) & (a[5] | c[5])
 			d[6] = (b[6] | (a[6] & c[6])) & (a[6] | c[6])
 			d[7] = (b[7] | (a[7] & c[7])) & (a[7] | c[7])
-		case 0xea:
+		case 37:
 			d[0] = a[0] | (b[0] & c[0])
 			d[1] = a[1] | (b[1] & c[1])
 			d[2] = a[2] | (b[2] & c[2])
@@ -373,7 +353,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] | (b[5] & c[5])
 			d[6] = a[6] | (b[6] & c[6])
 			d[7] = a[7] | (b[7] & c[7])
-		case 0xee:
+		case 38:
 			d[0] = a[0] | b[0]
 			d[1] = a[1] | b[1]
 			d[2] = a[2] | b[2]
@@ -382,7 +362,7 @@ func interpret(steps []step, memory []vector, columns [][]uint64, start int) {
 			d[5] = a[5] | b[5]
 			d[6] = a[6] | b[6]
 			d[7] = a[7] | b[7]
-		case 0xfe:
+		case 39:
 			d[0] = b[0] | (a[0] | c[0])
 			d[1] = b[1] | (a[1] | c[1])
 			d[2] = b[2] | (a[2] | c[2])

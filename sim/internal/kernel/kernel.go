@@ -56,10 +56,7 @@ const (
 )
 
 // masks[i] has the bits whose place has bit i clear.
-var masks = [...]uint64{
-	0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
-	0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff,
-}
+var masks = [...]uint64{mask1, mask2, mask4, mask8, mask16, mask32}
 
 // Frame is the memory that kernels of one target work on.
 type Frame struct {
@@ -111,8 +108,11 @@ type Kernel struct {
 	target  Target
 	slots   Slot // with the temporaries
 	columns int
-	steps   []step
-	code    *x86.Code
+
+	code *x86.Code
+	// The interpreter has these instead.
+	loads, stores []transfer
+	steps         []step
 }
 
 // Run runs a kernel that has no columns.
@@ -121,7 +121,7 @@ func (k *Kernel) Run(f *Frame) { k.RunColumns(f, nil, 0) }
 // RunColumns runs the kernel on a vector's worth of each column, from start.
 // Element start+i is in the lane that is bit i/Words of word i%Words.
 func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, start int) {
-	// Machine code checks no bounds.
+	// The code checks no bounds.
 	for _, column := range columns[:k.columns] {
 		_, _ = column[start], column[start+k.target.Lanes()-1]
 	}
@@ -132,9 +132,18 @@ func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, start int) {
 	case k.code != nil:
 		k.code.Call(f.memory, columns, start)
 	case k.target.Words == 1:
-		interpretLane(k.steps, f.memory)
+		interpretLane(k.steps, unsafe.Pointer(&f.memory[0]))
 	default:
-		vectors := unsafe.Slice((*vector)(f.memory), len(f.memory)/len(vector{}))
-		interpret(k.steps, vectors, columns, start)
+		for _, t := range k.loads {
+			t.load(f.square(t.first), (*square)(unsafe.Pointer(&columns[t.column][start])))
+		}
+		interpret(k.steps, unsafe.Pointer(&f.memory[0]))
+		for _, t := range k.stores {
+			t.store((*square)(unsafe.Pointer(&columns[t.column][start])), f.square(t.first))
+		}
 	}
+}
+
+func (f *Frame) square(first Slot) *square {
+	return (*square)(unsafe.Pointer(&f.Slots(first, len(square{}))[0]))
 }

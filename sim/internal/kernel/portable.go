@@ -1,7 +1,9 @@
 package kernel
 
 import (
+	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/fpusim/fpusim/sim/internal/gates"
 )
@@ -11,93 +13,69 @@ import (
 // vector is long enough to hide the cost of dispatching a step, and short enough to stay in cache.
 type vector [8]uint64
 
-// step is an op for the interpreter, on indices in the frame's memory.
+// step is a cell for the interpreter, on offsets in bytes from the start of the frame.
 type step struct {
-	// code is a canonical table, which is even, or one of the odd codes below.
-	code        uint8
-	stage       uint8
-	column, row uint8
-	d, a, b, c  uint32
+	d, a, b, c uint32
+	table      gates.Table // canonical
+	code       uint8       // its place among the canonical tables
 }
-
-const (
-	stepLoad = 2*iota + 1
-	stepStore
-	stepMergeLeft
-	stepMergeRight
-)
 
 type canonical struct {
 	table gates.Table
+	code  uint8
 	order [3]int
 }
 
-var canonicals = sync.OnceValue(func() (all *[256]canonical) {
-	all = new([256]canonical)
-	for table := range all {
-		all[table].table, all[table].order = gates.Table(table).Canonical()
+var canonicals = sync.OnceValue(func() *[256]canonical {
+	all, tables := new([256]canonical), gates.CanonicalTables()
+	for i := range all {
+		table, order := gates.Table(i).Canonical()
+		all[i] = canonical{table, uint8(slices.Index(tables, table)), order}
 	}
 	return all
 })
 
-// stepsOf gives each value a slot.
-func stepsOf(p program, spare *temporaries) []step {
+// stepsOf gives each value a slot. The program has only reads, logic and writes.
+func stepsOf(p program, target Target, spare *temporaries) []step {
 	_, next := p.nextReads()
 	home := make([]Slot, len(p))
-	index := func(slot Slot) uint32 { return uint32(constantSlots + slot) }
+	offset := func(v value) uint32 { return uint32(constantSlots+home[v]) * uint32(8*target.Words) }
 	steps := make([]step, 0, len(p))
 	for i := range p {
-		o := &p[i]
+		o, v := &p[i], value(i)
 		var in [3]uint32
-		for j, v := range o.inputs() {
-			in[j] = index(home[v])
+		for j, input := range o.inputs() {
+			in[j] = offset(input)
 		}
 		// A step reads each word before it writes that word, so the result may take an input's slot.
-		for j, v := range o.inputs() {
+		for j, input := range o.inputs() {
 			if next[i][j] == never {
-				spare.release(home[v])
-				home[v] = zeroSlot
+				spare.release(home[input])
+				home[input] = zeroSlot
 			}
 		}
+		table := o.table
 		switch {
-		case o.kind == read || o.kind == write:
-			home[i] = o.slot
-		case o.kind == writeColumn:
-			home[i] = zeroSlot
-		case p[i+1].kind == write && p[i+1].in[0] == value(i):
-			home[i] = p[i+1].slot
+		case o.kind != logic:
+			home[v], table = o.slot, gates.A
+		case p[i+1].kind == write && p[i+1].in[0] == v:
+			home[v] = p[i+1].slot
 		default:
-			home[i] = spare.take()
+			home[v] = spare.take()
 		}
-
-		s := step{stage: o.stage, column: o.column, row: o.row, d: index(home[i]), a: in[0], b: in[1]}
-		switch o.kind {
-		case read:
-			continue
-		case write:
-			if s.a == s.d {
-				continue
-			}
-			s.setLogic(gates.A, in)
-		case logic:
-			s.setLogic(o.table, in)
-		default:
-			s.code = [...]uint8{readColumn: stepLoad, writeColumn: stepStore, mergeLeft: stepMergeLeft, mergeRight: stepMergeRight}[o.kind]
+		if o.kind == logic || o.kind == write && in[0] != offset(v) {
+			c := &canonicals()[table]
+			steps = append(steps, step{offset(v), in[c.order[0]], in[c.order[1]], in[c.order[2]], c.table, c.code})
 		}
-		steps = append(steps, s)
 	}
 	return steps
 }
 
-func (s *step) setLogic(table gates.Table, in [3]uint32) {
-	c := &canonicals()[table]
-	s.code, s.a, s.b, s.c = uint8(c.table), in[c.order[0]], in[c.order[1]], in[c.order[2]]
-}
-
 // interpretLane looks each result up in its table, with no branch to mispredict.
-func interpretLane(steps []step, memory []uint64) {
+func interpretLane(steps []step, frame unsafe.Pointer) {
+	word := func(offset uint32) *uint64 { return (*uint64)(unsafe.Add(frame, offset)) }
 	for i := range steps {
 		s := &steps[i]
-		memory[s.d] = -(uint64(s.code) >> (memory[s.a]&1 | memory[s.b]&2 | memory[s.c]&4) & 1)
+		*word(s.d) = -(uint64(s.table) >> (*word(s.a)&1 | *word(s.b)&2 | *word(s.c)&4) & 1)
 	}
 }

@@ -13,7 +13,7 @@ import "github.com/fpusim/fpusim/sim/internal/gates"
 type matrix [64]value
 
 // transposeIn begins with the large blocks, which drops the rows of a narrow number soonest.
-func (b *Builder) transposeIn(column int) (m matrix) {
+func (b *Builder) transposeIn(column, _ int) (m matrix) {
 	for first := range 8 {
 		for row := first; row < len(m); row += 8 {
 			m[row] = b.add(op{kind: readColumn, column: uint8(column), row: uint8(row)})
@@ -70,8 +70,6 @@ func (b *Builder) exchange(x, y value, stage uint8) (value, value) {
 	switch {
 	case x == zero && y == zero:
 		return zero, zero
-	case b.target.ISA == Go:
-		return merge(mergeLeft, x, y), merge(mergeRight, y, x)
 	case y == zero && stage == 5:
 		return b.logic(and, x, mask), shift(shiftRight, x)
 	case y == zero:

@@ -66,11 +66,11 @@ func Compile(job Job, target kernel.Target) (p *Program, err error) {
 	for _, input := range gates.OfKind(job.Netlist, netlist.Input) {
 		p.fixed[input] = gates.Const(slices.Contains(job.High, input))
 	}
-	b := kernel.NewBuilder(target)
+	b := p.builder()
 	cycle := p.unroll(b)
 	if cycle.Net(job.Done) == gates.True {
 		p.writeAnswers(b, cycle)
-		p.start, err = b.Compile(0)
+		p.start, err = b.Compile()
 		return p, err
 	}
 
@@ -80,20 +80,21 @@ func Compile(job Job, target kernel.Target) (p *Program, err error) {
 		b.Write(p.slots[flop], cycle.Net(flop))
 	}
 	b.Write(doneSlot, cycle.Net(job.Done))
-	if p.start, err = p.compile(b); err != nil {
+	if p.start, err = b.Compile(); err != nil {
 		return nil, err
 	}
 	if p.step, err = p.compileStep(nil); err != nil {
 		return nil, err
 	}
-	b = kernel.NewBuilder(target)
+	b = p.builder()
 	p.writeAnswers(b, p.stored(b, nil))
-	p.finish, err = p.compile(b)
+	p.finish, err = b.Compile()
 	return p, err
 }
 
-func (p *Program) compile(b *kernel.Builder) (*kernel.Kernel, error) {
-	return b.Compile(int(firstFlopSlot) + len(p.flops))
+func (p *Program) builder() *kernel.Builder {
+	_, flops := p.job.Netlist.Size()
+	return kernel.NewBuilder(p.target, int(firstFlopSlot)+flops)
 }
 
 // unroll builds the cycles from power-up to the first in which a lane may be done, and returns that.
@@ -104,7 +105,7 @@ func (p *Program) unroll(b *kernel.Builder) *gates.Cycle {
 		offered[input] = gates.True
 	}
 	for column, inputs := range p.job.In {
-		for i, bit := range b.ReadColumn(column)[:len(inputs)] {
+		for i, bit := range b.ReadColumn(column, len(inputs)) {
 			offered[inputs[i]] = bit
 		}
 	}
@@ -209,7 +210,7 @@ func (p *Program) stored(b *kernel.Builder, known map[netlist.Net]gates.Lit) *ga
 }
 
 func (p *Program) compileStep(known map[netlist.Net]gates.Lit) (*kernel.Kernel, error) {
-	b := kernel.NewBuilder(p.target)
+	b := p.builder()
 	cycle := p.stored(b, known)
 	for _, flop := range p.flops {
 		if next := cycle.Next(flop); next != cycle.Net(flop) {
@@ -217,7 +218,7 @@ func (p *Program) compileStep(known map[netlist.Net]gates.Lit) (*kernel.Kernel, 
 		}
 	}
 	b.Write(doneSlot, p.after(b, cycle).Net(p.job.Done))
-	return p.compile(b)
+	return b.Compile()
 }
 
 func (p *Program) writeAnswers(b *kernel.Builder, cycle *gates.Cycle) {
