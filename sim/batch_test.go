@@ -39,7 +39,7 @@ func columnsOf(cases []format.Case) *sim.Columns {
 	n, first, limbs := len(cases), cases[0], len(format.Word{})
 	c := &sim.Columns{
 		Op: first.Op, Mode: first.Mode, Traps: first.Traps,
-		Results: make([]uint64, limbs*n), Flags: make([]uint64, n), Cycles: make([]uint64, n),
+		Results: make([]uint64, limbs*n), Flags: make([]format.Flags, n), Cycles: make([]uint64, n),
 	}
 	for i := range cases {
 		cases[i].Op, cases[i].Mode, cases[i].Traps = c.Op, c.Mode, c.Traps
@@ -54,7 +54,7 @@ func columnsOf(cases []format.Case) *sim.Columns {
 
 func resultAt(c *sim.Columns, i int) sim.Result {
 	result := sim.Result{Cycles: int(c.Cycles[i])}
-	result.Flags, result.NoResult = format.Flags(c.Flags[i]&^sim.NoResult), c.Flags[i]&sim.NoResult != 0
+	result.Flags, result.NoResult = c.Flags[i]&^sim.NoResult, c.Flags[i]&sim.NoResult != 0
 	for limb := range result.Result {
 		result.Result[limb] = c.Results[limb*len(c.Flags)+i]
 	}

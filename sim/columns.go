@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unsafe"
 
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
@@ -12,7 +13,7 @@ import (
 )
 
 // NoResult is set in [Columns.Flags], above the exceptions, where [format.Outcome.NoResult] would be.
-const NoResult = uint64(format.Invalid) << 1
+const NoResult = format.Invalid << 1
 
 // Columns are cases of one operation and mode, in plain arrays. There are
 // n = len(Flags) of them. A number of more than 64 bits has limb k of case i at [k*n+i].
@@ -24,8 +25,8 @@ type Columns struct {
 	Operands [3][]uint64
 
 	Results []uint64
-	Flags   []uint64 // each a [format.Flags], perhaps with [NoResult]
-	Cycles  []uint64 // may be nil, which is faster
+	Flags   []format.Flags // perhaps with [NoResult]
+	Cycles  []uint64       // may be nil, which is faster
 }
 
 // setting is what the cases of some columns share.
@@ -75,7 +76,6 @@ func (b *Batch) RunColumns(ctx context.Context, c *Columns) (cycles uint64, err 
 		add("each operand", c.Operands[i], limbs)
 	}
 	add("results", c.Results, r.result)
-	add("flags", c.Flags, 1)
 	columns := b.columns
 	if c.Cycles != nil {
 		add("cycles", c.Cycles, 1)
@@ -84,7 +84,7 @@ func (b *Batch) RunColumns(ctx context.Context, c *Columns) (cycles uint64, err 
 		return 0, err
 	}
 
-	cycles, err = r.Run(ctx, columns, c.Cycles)
+	cycles, err = r.Run(ctx, columns, unsafe.Slice((*uint8)(unsafe.SliceData(c.Flags)), n), c.Cycles)
 	if failure, ok := errors.AsType[*wave.StuckError](err); ok {
 		failed := format.Case{Op: c.Op, Mode: c.Mode, Traps: c.Traps}
 		for i, limbs := range r.operands {
@@ -137,7 +137,8 @@ func (c *compiled) job(s setting) (job wave.Job, shape shape) {
 	pins, spec := c.pins, c.unit.Spec
 	job = wave.Job{
 		Netlist: c.unit.Netlist, Offer: pins.InValid, Done: netlist.One, Limit: spec.CycleLimit(),
-		High: slices.Concat(highBits(pins.Op, uint8(s.op)), highBits(pins.Mode, uint8(s.mode)), highBits(pins.Traps, uint8(s.traps))),
+		Status: slices.Concat(pins.Flags, pins.NoResult),
+		High:   slices.Concat(highBits(pins.Op, uint8(s.op)), highBits(pins.Mode, uint8(s.mode)), highBits(pins.Traps, uint8(s.traps))),
 	}
 	if !spec.Combinational() {
 		job.Done = pins.OutValid[0]
@@ -153,7 +154,6 @@ func (c *compiled) job(s setting) (job wave.Job, shape shape) {
 	for limb := range shape.result {
 		job.Out = append(job.Out, limbOf(pins.Result, limb))
 	}
-	job.Out = append(job.Out, slices.Concat(pins.Flags, pins.NoResult))
 	return job, shape
 }
 

@@ -174,8 +174,8 @@ func (l *lanes) advance() {
 func (l *lanes) collect() (count int) {
 	l.machine.Get(l.status, l.column)
 	for lane := range l.holding.all() {
-		status := l.column[lane]
-		l.results[l.job[lane]].Outcome = format.Outcome{Flags: format.Flags(status &^ NoResult), NoResult: status&NoResult != 0}
+		status := format.Flags(l.column[lane])
+		l.results[l.job[lane]].Outcome = format.Outcome{Flags: status &^ NoResult, NoResult: status&NoResult != 0}
 		count++
 	}
 	for limb := range limbs(len(l.pins.Result)) {

@@ -26,9 +26,10 @@ func (r run) checkColumns(ctx context.Context, b *bench) (Report, error) {
 
 	for at := uint64(0); at < r.length; at += batchSize {
 		n := int(min(batchSize, r.length-at))
-		for _, column := range []*[]uint64{&c.Operands[0], &c.Operands[1], &c.Operands[2], &c.Results, &c.Flags} {
+		for _, column := range []*[]uint64{&c.Operands[0], &c.Operands[1], &c.Operands[2], &c.Results} {
 			*column = resized(*column, n)
 		}
+		c.Flags = resized(c.Flags, n)
 		for i := range arity {
 			countInto(c.Operands[i], r.first+at, width*(arity-1-i), width)
 		}
@@ -38,9 +39,9 @@ func (r run) checkColumns(ctx context.Context, b *bench) (Report, error) {
 		x, y, z, results, raised := c.Operands[0][:n], c.Operands[1][:n], c.Operands[2][:n], c.Results[:n], c.Flags[:n]
 		for i := range n {
 			// A trapped invalid operation has no result to compare, so it takes the long way too.
-			if result, flags := fast.Compute(x[i], y[i], z[i]); result != results[i] || uint64(flags) != raised[i] || flags&c.Traps&format.Invalid != 0 {
+			if result, flags := fast.Compute(x[i], y[i], z[i]); result != results[i] || flags != raised[i] || flags&c.Traps&format.Invalid != 0 {
 				v := vectors.Vector{Format: r.format, Case: r.caseAt(r.first + at + uint64(i))}
-				got := format.Outcome{Result: format.Word{results[i]}, Flags: format.Flags(raised[i]) & allFlags, NoResult: raised[i]&sim.NoResult != 0}
+				got := format.Outcome{Result: format.Word{results[i]}, Flags: raised[i] & allFlags, NoResult: raised[i]&sim.NoResult != 0}
 				if v.Want = fast.Expect(&v.Case); !v.Accepts(got) {
 					report.mismatch(b.unit.Spec, "", &v, got)
 				}

@@ -29,6 +29,7 @@ type Circuit struct {
 	model  *model
 	frame  *kernel.Frame
 	memory []uint64
+	places []uint32 // by net: its word in memory, or one beyond the end
 	// settled has the inputs and flip-flops as the last Settle saw them, if they have changed since.
 	settled []uint64
 }
@@ -59,53 +60,58 @@ func (c *Circuit) Set(nets []netlist.Net, word format.Word) {
 		return
 	}
 	c.keepSettled()
-	memory, slots, words := c.memory, c.model.slots, c.model.target.Words
-	for limb := 0; 64*limb < len(nets); limb++ {
-		bits := word[limb]
-		for _, net := range nets[64*limb : min(64*limb+64, len(nets))] {
-			memory[int(slots[net])*words], bits = -(bits & 1), bits>>1
-		}
+	for limb := 0; len(nets) > 0; limb++ {
+		some := nets[:min(64, len(nets))]
+		scatter(c.memory, c.places, some, word[limb])
+		nets = nets[len(some):]
 	}
+}
+
+// scatter leaves the higher bits in each word, since only the lowest is the lane.
+//
+//go:noinline
+func scatter(memory []uint64, places []uint32, nets []netlist.Net, bits uint64) {
+	for _, net := range nets {
+		memory[places[uint32(net)]], bits = bits, bits>>1
+	}
+}
+
+// gather fails if a net has no place.
+func gather(memory []uint64, places []uint32, nets []netlist.Net) (bits uint64, ok bool) {
+	for i := len(nets) - 1; i >= 0; i-- {
+		place := int(places[uint32(nets[i])])
+		if uint(place) >= uint(len(memory)) {
+			return 0, false
+		}
+		bits += bits + memory[place]&1
+	}
+	return bits, true
 }
 
 // Get reads nets, low bit first, as the last Settle left them.
 func (c *Circuit) Get(nets []netlist.Net) (word format.Word) {
-	for limb := 0; 64*limb < len(nets); limb++ {
-		var bits uint64
-		for i, net := range nets[64*limb : min(64*limb+64, len(nets))] {
-			bit, ok := c.compiledBit(net)
-			if !ok {
-				bit = c.plainBit(net)
-			}
-			bits |= bit << (i & 63)
-		}
-		word[limb] = bits
+	for limb := 0; len(nets) > 0; limb++ {
+		some := nets[:min(64, len(nets))]
+		word[limb], nets = c.limb(some), nets[len(some):]
 	}
 	return word
 }
 
 // Bit reads one net, as the last Settle left it.
-func (c *Circuit) Bit(net netlist.Net) bool {
-	bit, ok := c.compiledBit(net)
-	if !ok {
-		bit = c.plainBit(net)
-	}
-	return bit != 0
-}
+func (c *Circuit) Bit(net netlist.Net) bool { return c.limb([]netlist.Net{net}) != 0 }
 
-func (c *Circuit) compiledBit(net netlist.Net) (bit uint64, ok bool) {
-	if m := c.model; m != nil && m.slots[net] != noSlot {
-		return c.memory[int(m.slots[net])*m.target.Words] & 1, true
-	}
-	return 0, false
-}
-
-func (c *Circuit) plainBit(net netlist.Net) uint64 {
+func (c *Circuit) limb(nets []netlist.Net) (bits uint64) {
 	if c.model != nil {
+		if bits, ok := gather(c.memory, c.places, nets); ok {
+			return bits
+		}
 		c.decompile()
 	}
-	c.read[net] = true
-	return uint64(c.values[net])
+	for i, net := range nets {
+		c.read[net] = true
+		bits |= uint64(c.values[net]) << i
+	}
+	return bits
 }
 
 // Settle evaluates every gate.
@@ -170,8 +176,12 @@ func (c *Circuit) compile() {
 	}
 	c.model, c.frame = model, kernel.NewFrame(model.settle)
 	c.memory = c.frame.Slots(0, model.size)
+	c.places = make([]uint32, len(model.slots))
+	for net, slot := range model.slots {
+		c.places[net] = uint32(int(slot) * model.target.Words)
+	}
 	for slot, net := range model.sources {
-		c.frame.Fill(kernel.Slot(slot), -uint64(c.values[net]))
+		c.frame.Fill(kernel.Slot(slot), uint64(c.values[net]))
 	}
 }
 
@@ -184,8 +194,8 @@ func (c *Circuit) keepSettled() {
 // decompile repeats the last Settle gate by gate, and then what has been set or clocked since.
 func (c *Circuit) decompile() {
 	restore := func(memory []uint64) {
-		for slot, net := range c.model.sources {
-			c.values[net] = uint8(memory[slot*c.model.target.Words] & 1)
+		for _, net := range c.model.sources {
+			c.values[net] = uint8(memory[c.places[net]] & 1)
 		}
 	}
 	c.keepSettled()

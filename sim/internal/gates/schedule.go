@@ -38,8 +38,9 @@ func (s *scheduler) visit(n Node) {
 	if s.placed[n] {
 		return
 	}
+	// Shallow inputs first measures a little better than deep ones first.
 	cell := s.candidates[n][0].Cell
-	slices.SortFunc(cell.inputs(), func(a, b Node) int { return int(s.depth[b] - s.depth[a]) })
+	slices.SortFunc(cell.inputs(), func(a, b Node) int { return int(s.depth[a] - s.depth[b]) })
 	for _, in := range cell.inputs() {
 		s.visit(in)
 	}

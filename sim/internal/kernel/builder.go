@@ -10,10 +10,11 @@ import (
 // Every read sees the frame as it was when the kernel started.
 type Builder struct {
 	*gates.Graph
-	target  Target
-	program program
-	columns int
-	slots   Slot
+	target      Target
+	program     program
+	columns     int
+	writesBytes bool
+	slots       Slot
 
 	loads, stores []transfer
 
@@ -55,7 +56,7 @@ func (b *Builder) ReadColumn(column, width int) []gates.Lit {
 		}
 		return bits
 	}
-	rows := b.transposeIn(column, width)
+	rows := b.transposeIn(column)
 	for i := range bits {
 		bits[i] = b.source(rows[i])
 	}
@@ -73,6 +74,15 @@ func (b *Builder) WriteColumn(column int, bits []gates.Lit) {
 	for i, bit := range bits {
 		b.Write(first+Slot(i), bit)
 	}
+}
+
+// byteColumn stands for the bytes where a column is expected.
+const byteColumn = -1
+
+// WriteBytes sets each lane's byte to at most eight bits.
+func (b *Builder) WriteBytes(bits []gates.Lit) {
+	b.writesBytes = true
+	b.WriteColumn(byteColumn, bits)
 }
 
 // stage sets slots aside for the interpreter to transpose a column in.
@@ -116,12 +126,16 @@ func (b *Builder) Compile() (*Kernel, error) {
 	b.addWrites(values[:len(b.writes)])
 	values = values[len(b.writes):]
 	for _, w := range b.columnWrites {
-		b.transposeOut(w.column, values[:len(w.bits)])
+		if w.column == byteColumn {
+			b.transposeBytesOut(values[:len(w.bits)])
+		} else {
+			b.transposeOut(w.column, values[:len(w.bits)])
+		}
 		values = values[len(w.bits):]
 	}
 	p := b.program.swept().withEarlyWrites()
 
-	k := &Kernel{target: b.target, columns: b.columns, loads: b.loads, stores: b.stores}
+	k := &Kernel{target: b.target, columns: b.columns, writesBytes: b.writesBytes, loads: b.loads, stores: b.stores}
 	spare := &temporaries{first: b.slots, end: b.slots}
 	var err error
 	if b.target.ISA == Go {
@@ -144,9 +158,9 @@ func (b *Builder) addGates() []value {
 	for v, lit := range b.sources {
 		held[lit.Node()] = v
 	}
-	wantedInverted := make([]bool, b.Len())
+	isRoot, wantedInverted := make([]bool, b.Len()), make([]bool, b.Len())
 	for _, root := range b.roots {
-		wantedInverted[root.Node()] = root.Inverted()
+		isRoot[root.Node()], wantedInverted[root.Node()] = true, root.Inverted()
 	}
 	arity := 3
 	if b.target.ISA == AVX2 {
@@ -164,16 +178,16 @@ func (b *Builder) addGates() []value {
 			}
 		}
 		n, table := cell.Node, cell.Table.Of(tables[0], tables[1], tables[2])
-		if inverted[n] = table&1 != 0; b.target.ISA == AVX512 {
+		if inverted[n] = table&1 != 0; b.target.ISA == AVX512 && isRoot[n] {
 			inverted[n] = wantedInverted[n]
 		}
 		if inverted[n] {
 			table = ^table
 		}
 		held[n] = b.logic(table, in[:cell.Arity]...)
-		if inverted[n] != wantedInverted[n] {
-			// This is made here, to be written at once, and is swept if no root reads it.
-			complement[n] = b.logic(gates.A^gates.B, held[n], ones)
+		if isRoot[n] && inverted[n] != wantedInverted[n] {
+			// Made here, it can be written at once.
+			complement[n] = b.logic(xor, held[n], ones)
 		}
 	}
 
@@ -182,7 +196,7 @@ func (b *Builder) addGates() []value {
 		n := root.Node()
 		if values[i] = held[n]; root.Inverted() != inverted[n] {
 			if _, ok := complement[n]; !ok {
-				complement[n] = b.logic(gates.A^gates.B, held[n], ones)
+				complement[n] = b.logic(xor, held[n], ones)
 			}
 			values[i] = complement[n]
 		}

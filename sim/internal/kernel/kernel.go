@@ -26,10 +26,7 @@ type Target struct {
 
 // Wide returns the target with the most lanes.
 func (isa ISA) Wide() Target {
-	if isa == AVX2 {
-		return Target{isa, 4}
-	}
-	return Target{isa, len(vector{})}
+	return Target{isa, map[ISA]int{Go: len(vector{}), AVX2: 4, AVX512: 8}[isa]}
 }
 
 // Narrow returns the target for one lane, the lowest bit of a slot. Its kernels have no columns.
@@ -48,12 +45,19 @@ type Slot int32
 
 // The constants lie before the user's slots, and a kernel's temporaries after them.
 const (
-	zeroSlot Slot = -constantSlots + iota
-	onesSlot
-	firstMaskSlot
+	zeroSlot Slot = -constantSlots
+	onesSlot      = zeroSlot + 1
+	// AVX2 transposes with these,
+	maskSlots = onesSlot + 1
+	// and AVX-512 with these.
+	identitySlot = onesSlot + 1
+	inSlots      = identitySlot + 1
+	outSlots     = inSlots + 2
 
-	constantSlots = 2 + Slot(len(masks))
+	constantSlots = 8
 )
+
+const cacheLine = 64
 
 // masks[i] has the bits whose place has bit i clear.
 var masks = [...]uint64{mask1, mask2, mask4, mask8, mask16, mask32}
@@ -69,8 +73,12 @@ func NewFrame(k *Kernel) *Frame {
 	f := &Frame{words: k.target.Words}
 	f.grow(k.slots)
 	f.Fill(onesSlot, ^uint64(0))
+	if k.target == AVX512.Wide() {
+		f.fillIndices()
+		return f
+	}
 	for i, mask := range masks {
-		f.Fill(firstMaskSlot+Slot(i), mask)
+		f.Fill(maskSlots+Slot(i), mask)
 	}
 	return f
 }
@@ -83,9 +91,8 @@ func (f *Frame) grow(slots Slot) {
 
 // Aligned returns words that start on a cache line, so that no vector straddles two.
 func Aligned(words int) []uint64 {
-	const line = 64
-	memory := make([]uint64, words+line/8)
-	skip := int(-uintptr(unsafe.Pointer(&memory[0])) % line / 8)
+	memory := make([]uint64, words+cacheLine/8)
+	skip := int(-uintptr(unsafe.Pointer(&memory[0])) % cacheLine / 8)
 	return memory[skip : skip+words : skip+words]
 }
 
@@ -105,9 +112,10 @@ func (f *Frame) Fill(slot Slot, word uint64) {
 
 // Kernel is compiled code. Goroutines may share one, each with a frame of its own.
 type Kernel struct {
-	target  Target
-	slots   Slot // with the temporaries
-	columns int
+	target      Target
+	slots       Slot // with the temporaries
+	columns     int
+	writesBytes bool
 
 	code *x86.Code
 	// The interpreter has these instead.
@@ -115,22 +123,26 @@ type Kernel struct {
 	steps         []step
 }
 
-// Run runs a kernel that has no columns.
-func (k *Kernel) Run(f *Frame) { k.RunColumns(f, nil, 0) }
+// Run runs a kernel that has no columns and writes no bytes.
+func (k *Kernel) Run(f *Frame) { k.RunColumns(f, nil, nil, 0) }
 
-// RunColumns runs the kernel on a vector's worth of each column, from start.
-// Element start+i is in the lane that is bit i/Words of word i%Words.
-func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, start int) {
+// RunColumns gives each lane an element of each column and of the bytes, from
+// start on. [Target.Row] tells which.
+func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, bytes []uint8, start int) {
 	// The code checks no bounds.
+	last := start + k.target.Lanes() - 1
 	for _, column := range columns[:k.columns] {
-		_, _ = column[start], column[start+k.target.Lanes()-1]
+		_, _ = column[start], column[last]
+	}
+	if k.writesBytes {
+		_, bytes = bytes[last], bytes[start:]
 	}
 	if len(f.memory) < int(constantSlots+k.slots)*k.target.Words {
 		f.grow(k.slots)
 	}
 	switch {
 	case k.code != nil:
-		k.code.Call(f.memory, columns, start)
+		k.code.Call(f.memory, columns, start, bytes)
 	case k.target.Words == 1:
 		interpretLane(k.steps, unsafe.Pointer(&f.memory[0]))
 	default:
@@ -139,7 +151,11 @@ func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, start int) {
 		}
 		interpret(k.steps, unsafe.Pointer(&f.memory[0]))
 		for _, t := range k.stores {
-			t.store((*square)(unsafe.Pointer(&columns[t.column][start])), f.square(t.first))
+			if t.column == byteColumn {
+				t.storeBytes(bytes, f.square(t.first))
+			} else {
+				t.store((*square)(unsafe.Pointer(&columns[t.column][start])), f.square(t.first))
+			}
 		}
 	}
 }

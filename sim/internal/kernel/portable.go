@@ -11,7 +11,7 @@ import (
 //go:generate go run generate.go
 
 // vector is long enough to hide the cost of dispatching a step, and short enough to stay in cache.
-type vector [8]uint64
+type vector [16]uint64
 
 // step is a cell for the interpreter, on offsets in bytes from the start of the frame.
 type step struct {
@@ -76,6 +76,6 @@ func interpretLane(steps []step, frame unsafe.Pointer) {
 	word := func(offset uint32) *uint64 { return (*uint64)(unsafe.Add(frame, offset)) }
 	for i := range steps {
 		s := &steps[i]
-		*word(s.d) = -(uint64(s.table) >> (*word(s.a)&1 | *word(s.b)&2 | *word(s.c)&4) & 1)
+		*word(s.d) = uint64(s.table) >> (*word(s.a)&1 + *word(s.b)&1*2 + *word(s.c)&1*4)
 	}
 }

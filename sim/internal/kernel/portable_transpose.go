@@ -51,29 +51,31 @@ func (t transfer) load(rows, column *square) {
 
 func (t transfer) store(column, rows *square) {
 	to, from := column.eighths(), rows.eighths()
-	switch {
-	case t.bits <= 8:
-		clear(rows[t.bits:8])
-		exchangeBits(rows, t.bits)
-		for i, bytes := range &from[0] {
-			to[0][i], to[1][i], to[2][i], to[3][i] = bytes&0xff, bytes>>8&0xff, bytes>>16&0xff, bytes>>24&0xff
-			to[4][i], to[5][i], to[6][i], to[7][i] = bytes>>32&0xff, bytes>>40&0xff, bytes>>48&0xff, bytes>>56
-		}
-	case t.bits <= 32:
-		clear(rows[t.bits:32])
-		exchangeBits(rows, t.bits)
-		for i := range len(eighth{}) {
-			a, b := swap(from[0][i], from[1][i], 8, mask8)
-			c, d := swap(from[2][i], from[3][i], 8, mask8)
-			a, c = swap(a, c, 16, mask16)
-			b, d = swap(b, d, 16, mask16)
-			to[0][i], to[1][i], to[2][i], to[3][i] = a&mask32, b&mask32, c&mask32, d&mask32
-			to[4][i], to[5][i], to[6][i], to[7][i] = a>>32, b>>32, c>>32, d>>32
-		}
-	default:
+	if t.bits > 32 {
 		clear(rows[t.bits:])
 		exchangeBits(rows, t.bits)
 		exchangeBytes(to, from)
+		return
+	}
+	clear(rows[t.bits:32])
+	exchangeBits(rows, t.bits)
+	for i := range len(eighth{}) {
+		a, b := swap(from[0][i], from[1][i], 8, mask8)
+		c, d := swap(from[2][i], from[3][i], 8, mask8)
+		a, c = swap(a, c, 16, mask16)
+		b, d = swap(b, d, 16, mask16)
+		to[0][i], to[1][i], to[2][i], to[3][i] = a&mask32, b&mask32, c&mask32, d&mask32
+		to[4][i], to[5][i], to[6][i], to[7][i] = a>>32, b>>32, c>>32, d>>32
+	}
+}
+
+func (t transfer) storeBytes(bytes []uint8, rows *square) {
+	clear(rows[t.bits:8])
+	exchangeBits(rows, t.bits)
+	to := (*[8][len(eighth{})]uint8)(unsafe.Pointer(&bytes[0]))
+	for i, word := range &rows.eighths()[0] {
+		to[0][i], to[1][i], to[2][i], to[3][i] = uint8(word), uint8(word>>8), uint8(word>>16), uint8(word>>24)
+		to[4][i], to[5][i], to[6][i], to[7][i] = uint8(word>>32), uint8(word>>40), uint8(word>>48), uint8(word>>56)
 	}
 }
 

@@ -1,6 +1,9 @@
 package kernel
 
-import "github.com/fpusim/fpusim/sim/internal/gates"
+import (
+	"github.com/fpusim/fpusim/sim/internal/gates"
+	"github.com/fpusim/fpusim/sim/internal/x86"
+)
 
 // value is the result of an op: its index in the program.
 type value int32
@@ -8,26 +11,28 @@ type value int32
 type opKind uint8
 
 const (
-	read        opKind = iota // names what a slot holds as the kernel starts
-	readColumn                // a vector of a column
-	logic                     // table(in[0], in[1], in[2])
-	shiftLeft                 // of each word, by 1<<stage
-	shiftRight                //
-	mergeLeft                 // in[0] under masks[stage], and in[1] shifted left elsewhere
-	mergeRight                // in[1] shifted right under masks[stage], and in[0] elsewhere
-	write                     // in[0] to a slot
-	writeColumn               // in[0] to a vector of a column
+	read       opKind = iota // names what a slot holds as the kernel starts
+	readColumn               // a vector of a column
+	logic                    // table(in[0], in[1], in[2])
+	shiftLeft                // of each word, by some places
+	shiftRight
+	instruction // of the target
+	write       // in[0] to a slot
+	writeColumn // in[0] to a vector of a column
+	writeBytes  // in[0] to a vector of the bytes
 )
 
 type op struct {
 	kind   opKind
 	arity  uint8
 	table  gates.Table
-	stage  uint8
+	places uint8
 	in     [3]value
 	slot   Slot
 	column uint8
 	row    uint8
+
+	instruction x86.Instruction
 }
 
 func (o *op) inputs() []value { return o.in[:o.arity] }

@@ -22,6 +22,8 @@ type Job struct {
 	// In has the inputs that each of the first columns drives in the first cycle.
 	// Out has the nets that each further column takes. A column has at most 64.
 	In, Out [][]netlist.Net
+	// Status has the nets, at most eight, that each row's byte takes.
+	Status []netlist.Net
 	// Done rises with the answer, and must stay high.
 	Done netlist.Net
 	// Limit is a number of edges that no request needs.
@@ -178,7 +180,7 @@ func (p *Program) findFlopsThatMatter() {
 		flopOf[lit.Node()] = net
 		return lit
 	})
-	roots := cycle.Nets(append(slices.Concat(p.job.Out...), p.job.Done))
+	roots := cycle.Nets(slices.Concat(slices.Concat(p.job.Out...), p.job.Status, []netlist.Net{p.job.Done}))
 	for _, fsm := range p.job.Netlist.FSMs {
 		for _, state := range fsm.States {
 			if lit := cycle.Net(state.Active); p.job.Netlist.Gates[state.Active].Kind == netlist.Flop && !lit.IsConst() {
@@ -225,4 +227,5 @@ func (p *Program) writeAnswers(b *kernel.Builder, cycle *gates.Cycle) {
 	for i, nets := range p.job.Out {
 		b.WriteColumn(len(p.job.In)+i, cycle.Nets(nets))
 	}
+	b.WriteBytes(cycle.Nets(p.job.Status))
 }

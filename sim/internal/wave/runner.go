@@ -14,9 +14,10 @@ type Runner struct {
 	*Program
 	frame *kernel.Frame
 	// padded stands in for the columns in a last wave that does not fill the lanes.
-	padded  [][]uint64
-	waiting []uint64
-	phases  phases
+	padded       [][]uint64
+	paddedStatus []uint8
+	waiting      []uint64
+	phases       phases
 }
 
 // StuckError tells of a row that was not done within the limit.
@@ -34,26 +35,27 @@ const pollEvery = 64
 // NewRunner returns a runner with memory of its own.
 func (p *Program) NewRunner() *Runner {
 	r := &Runner{Program: p, frame: kernel.NewFrame(p.start), waiting: kernel.Aligned(p.target.Words), phases: phases{seen: map[pattern]*phase{}}}
+	r.paddedStatus = make([]uint8, p.target.Lanes())
 	for range len(p.job.In) + len(p.job.Out) {
 		r.padded = append(r.padded, kernel.Aligned(p.target.Lanes()))
 	}
 	return r
 }
 
-// Run answers the rows of the job's columns, which all have the same length. It
+// Run answers the rows of the job's columns, which are as long as status. It
 // returns the edges that they took together and, unless edges is nil, sets each one's there.
-func (r *Runner) Run(ctx context.Context, columns [][]uint64, edges []uint64) (total uint64, err error) {
-	rows, lanes, ins := len(columns[0]), r.target.Lanes(), len(r.job.In)
+func (r *Runner) Run(ctx context.Context, columns [][]uint64, status []uint8, edges []uint64) (total uint64, err error) {
+	rows, lanes, ins := len(status), r.target.Lanes(), len(r.job.In)
 	for start := 0; start < rows; start += lanes {
 		if start/lanes%pollEvery == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
-		w := wave{columns: columns, start: start, firstRow: start, rows: min(lanes, rows-start)}
+		w := wave{columns: columns, status: status, start: start, firstRow: start, rows: min(lanes, rows-start)}
 		if edges != nil {
 			w.edges = edges[start : start+w.rows]
 		}
 		if w.rows < lanes {
-			w.columns, w.start = r.padded, 0
+			w.columns, w.status, w.start = r.padded, r.paddedStatus, 0
 			for i, column := range r.padded[:ins] {
 				for row := copy(column, columns[i][start:]); row < lanes; row++ {
 					column[row] = column[0]
@@ -66,6 +68,7 @@ func (r *Runner) Run(ctx context.Context, columns [][]uint64, edges []uint64) (t
 		}
 		total += taken
 		if w.rows < lanes {
+			copy(status[start:], r.paddedStatus)
 			for i, column := range r.padded[ins:] {
 				copy(columns[ins+i][start:], column)
 			}
@@ -76,13 +79,14 @@ func (r *Runner) Run(ctx context.Context, columns [][]uint64, edges []uint64) (t
 
 type wave struct {
 	columns        [][]uint64
-	start          int // in columns
+	status         []uint8
+	start          int // in both
 	firstRow, rows int
 	edges          []uint64
 }
 
 func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
-	r.start.RunColumns(r.frame, w.columns, w.start)
+	r.start.RunColumns(r.frame, w.columns, w.status, w.start)
 	total = uint64(r.startEdges * w.rows)
 	if r.step == nil {
 		for i := range w.edges {
@@ -91,16 +95,18 @@ func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
 		return total, nil
 	}
 
-	words := len(r.waiting)
-	for i := range r.waiting {
-		r.waiting[i] = 1<<((w.rows-i+words-1)/words) - 1
+	for word := range r.waiting {
+		r.waiting[word] = ^uint64(0)
+		for bit := 63; bit >= 0 && r.target.Row(word, bit) >= w.rows; bit-- {
+			r.waiting[word] >>= 1
+		}
 	}
 	for edge := r.startEdges; ; edge++ {
 		waiting := 0
 		for i, done := range r.frame.Slots(doneSlot, 1) {
 			if w.edges != nil {
 				for fresh := r.waiting[i] & done; fresh != 0; fresh &= fresh - 1 {
-					w.edges[bits.TrailingZeros64(fresh)*words+i] = uint64(edge)
+					w.edges[r.target.Row(i, bits.TrailingZeros64(fresh))] = uint64(edge)
 				}
 			}
 			r.waiting[i] &^= done
@@ -108,7 +114,7 @@ func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
 		}
 		switch {
 		case waiting == 0:
-			r.finish.RunColumns(r.frame, w.columns, w.start)
+			r.finish.RunColumns(r.frame, w.columns, w.status, w.start)
 			return total, nil
 		case edge+1 >= r.job.Limit:
 			return 0, r.stuck(w)
@@ -121,13 +127,15 @@ func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
 }
 
 func (r *Runner) stuck(w *wave) error {
-	words, row := len(r.waiting), 0
-	for r.waiting[row%words]>>(row/words)&1 == 0 {
-		row++
+	row, word, bit := w.rows, 0, 0
+	for i, waiting := range r.waiting {
+		if first := bits.TrailingZeros64(waiting); waiting != 0 && r.target.Row(i, first) < row {
+			row, word, bit = r.target.Row(i, first), i, first
+		}
 	}
 	return &StuckError{Row: w.firstRow + row, High: func(net netlist.Net) bool {
 		if slot, ok := r.slots[net]; ok {
-			return r.frame.Slots(slot, 1)[row%words]>>(row/words)&1 != 0
+			return r.frame.Slots(slot, 1)[word]>>bit&1 != 0
 		}
 		return r.fixed[net] == gates.True
 	}}

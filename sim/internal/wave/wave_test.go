@@ -78,13 +78,14 @@ func TestWavesKeepStepWithPlainGates(t *testing.T) {
 			if wait := rapid.IntRange(-1, 5).Draw(t, "wait"); wait >= 0 {
 				job.Done, job.Out[0] = withHandshake(n, wait)
 			}
+			job.Status = job.Out[0][:min(len(job.Out[0]), 1+random.IntN(8))]
 			var low []netlist.Net
 			roles := []*[]netlist.Net{&job.High, &job.Offer, &low, &job.In[0], &job.In[0], &job.In[0]}
 			for _, input := range n.Inputs[0].Nets {
 				role := roles[random.IntN(len(roles))]
 				*role = append(*role, input)
 			}
-			rows := make([]uint64, 1+random.IntN(700))
+			rows := make([]uint64, 1+random.IntN(1300))
 			for i := range rows {
 				rows[i] = random.Uint64()
 			}
@@ -99,7 +100,13 @@ func TestWavesKeepStepWithPlainGates(t *testing.T) {
 				t.Fatal(err)
 			}
 			answers, edges := make([]uint64, len(rows)), make([]uint64, len(rows))
-			_, err = program.NewRunner().Run(t.Context(), [][]uint64{rows, answers}, edges)
+			status := make([]uint8, len(rows))
+			_, err = program.NewRunner().Run(t.Context(), [][]uint64{rows, answers}, status, edges)
+			for i, answer := range answers {
+				if want := uint8(answer & (1<<len(job.Status) - 1)); status[i] != want {
+					t.Fatalf("row %d has status %x, want %x", i, status[i], want)
+				}
+			}
 			if first := slices.Index(wantEdges, uint64(job.Limit)); first >= 0 {
 				if stuck, ok := errors.AsType[*wave.StuckError](err); !ok || stuck.Row != first {
 					t.Fatalf("row %d is never done, but got %#v", first, err)

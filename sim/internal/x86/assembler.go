@@ -12,6 +12,7 @@ const (
 	inRegister space = iota
 	inFrame
 	inColumn
+	inBytes
 )
 
 // Operand is a vector in a register or in memory.
@@ -32,13 +33,17 @@ func Column(column, row uint8) Operand {
 	return Operand{space: inColumn, column: column, index: int32(row)}
 }
 
+// Bytes returns a vector of the bytes that [Code.Call] is given.
+func Bytes(row uint8) Operand { return Operand{space: inBytes, index: int32(row)} }
+
 // General registers. The code is entered with the frame in rdi, the slice
-// headers of the columns in rsi, and the bytes to skip in each column in rdx.
+// headers of the columns in rsi, the distance to their start in rdx, and the bytes in r15.
 const (
 	rax = 0 // the column in use
 	rcx = 1
 	rbx = 3
 	rdi = 7
+	r15 = 15
 )
 
 // windows are registers that point into the frame, each to the middle of 256
@@ -53,10 +58,11 @@ const (
 
 // Assembler writes one straight-line function.
 type Assembler struct {
-	code   []byte
-	evex   bool
-	size   int32 // of a vector, in bytes
-	column int
+	code    []byte
+	evex    bool
+	size    int32 // of a vector, in bytes
+	column  int   // that rax points into
+	hasMask bool
 }
 
 // NewAssembler starts a function on vectors of 16, 32 or, with AVX-512, 64 bytes.
@@ -85,42 +91,43 @@ func (a *Assembler) Finish() []byte {
 	return a.code
 }
 
-// Logic is an instruction on two inputs.
-type Logic byte
+// Emit sets d to an instruction's function of x and y.
+func (a *Assembler) Emit(i Instruction, d, x Register, y Operand) {
+	if i.mask == lowHalves && !a.hasMask {
+		a.hasMask, a.column = true, noColumn
+		a.code = binary.LittleEndian.AppendUint64(append(a.code, 0x48, 0xb8), 0x0f0f0f0f0f0f0f0f) // mov rax, imm64
+		a.emit(0xc4, 0xe1, 0xfb, 0x92, 0xc0|i.mask<<3)                                            // kmovq mask, rax
+	}
+	rm, offset := byte(y.index), int32(0)
+	if y.space != inRegister {
+		rm, offset = a.address(y)
+	}
+	a.prefix(i, d, x, rm)
 
-// The instructions, by their opcodes.
-const (
-	And    Logic = 0xdb
-	AndNot Logic = 0xdf // the first input is inverted
-	Or     Logic = 0xeb
-	Xor    Logic = 0xef
-)
-
-// Opcode maps and implied prefixes.
-const (
-	map0F   = 1
-	map0F3A = 3
-
-	prefix66 = 1
-	prefixF3 = 2
-)
-
-// Logic sets d to a function of x and y.
-func (a *Assembler) Logic(op Logic, d, x Register, y Operand) {
-	a.instruction(map0F, prefix66, byte(op), d, x, y)
-}
-
-// Ternary sets each bit of d to bit 4d+2x+y of the table. It needs AVX-512.
-func (a *Assembler) Ternary(table uint8, d, x Register, y Operand) {
-	a.instruction(map0F3A, prefix66, 0x25, d, x, y)
-	a.emit(table)
+	modRM := byte(d)&7<<3 | rm&7
+	short := offset // EVEX scales a short displacement by the vector's size
+	if !a.evex {
+		short *= a.size
+	}
+	switch {
+	case y.space == inRegister:
+		a.emit(i.opcode, 0xc0|modRM)
+	case short == int32(int8(short)):
+		a.emit(i.opcode, 0x40|modRM, byte(short))
+	default:
+		a.emit(i.opcode, 0x80|modRM)
+		a.emit32(offset * a.size)
+	}
+	if i.hasImmediate {
+		a.emit(i.immediate)
+	}
 }
 
 // Load copies a vector to a register.
-func (a *Assembler) Load(d Register, from Operand) { a.instruction(map0F, prefixF3, 0x6f, d, 0, from) }
+func (a *Assembler) Load(d Register, from Operand) { a.Emit(load, d, 0, from) }
 
 // Store copies a register to memory.
-func (a *Assembler) Store(to Operand, x Register) { a.instruction(map0F, prefixF3, 0x7f, x, 0, to) }
+func (a *Assembler) Store(to Operand, x Register) { a.Emit(store, x, 0, to) }
 
 // Shift sets d to x with each 64-bit word shifted.
 func (a *Assembler) Shift(left bool, d, x Register, places uint8) {
@@ -128,22 +135,14 @@ func (a *Assembler) Shift(left bool, d, x Register, places uint8) {
 	if left {
 		extension = 6
 	}
-	a.instruction(map0F, prefix66, 0x73, extension, d, x.Operand())
-	a.emit(places)
+	a.Emit(shift.with(places), extension, d, x.Operand())
 }
 
-// Blend sets d to x with its even blocks, or its odd ones, taken from y. Blocks
-// have 16 or 32 bits. There is no such instruction in AVX-512.
-func (a *Assembler) Blend(d, x Register, y Operand, blockBits uint8, even bool) {
-	opcode, blocks := byte(0x02), byte(0xaa)
-	if blockBits == 16 {
-		opcode = 0x0e
-	}
-	if even {
-		blocks = 0x55
-	}
-	a.instruction(map0F3A, prefix66, opcode, d, x, y)
-	a.emit(blocks)
+// Prefetch asks for a vector of a column to be cached. It may lie beyond the column's end.
+func (a *Assembler) Prefetch(o Operand) {
+	_, offset := a.address(o)
+	a.emit(0x0f, 0x18, 0x88|rax) // prefetcht0 [rax+disp32]
+	a.emit32(offset * a.size)
 }
 
 func (a *Assembler) emit(code ...byte) { a.code = append(a.code, code...) }
@@ -152,6 +151,9 @@ func (a *Assembler) emit32(n int32) { a.code = binary.LittleEndian.AppendUint32(
 
 // address returns a register and an offset, in vectors, that reach an operand in memory.
 func (a *Assembler) address(o Operand) (base byte, offset int32) {
+	if o.space == inBytes {
+		return r15, o.index
+	}
 	if o.space == inColumn {
 		if a.column != int(o.column) {
 			a.column = int(o.column)
@@ -167,37 +169,21 @@ func (a *Assembler) address(o Operand) (base byte, offset int32) {
 	return rdi, o.index
 }
 
-// instruction emits a VEX or EVEX prefix, an opcode, and its operands.
-func (a *Assembler) instruction(opcodeMap, prefix, opcode byte, reg, vvvv Register, o Operand) {
-	rm, offset := byte(o.index), int32(0)
-	if o.space != inRegister {
-		rm, offset = a.address(o)
-	}
-	// The prefixes hold the high bits of register numbers inverted.
+// prefix emits a VEX or an EVEX prefix. These hold the high bits of register numbers inverted.
+func (a *Assembler) prefix(i Instruction, reg, vvvv Register, rm byte) {
 	r, v, m := ^byte(reg), ^byte(vvvv), ^rm
 	rxb := r>>3&1<<7 | m>>4&1<<6 | m>>3&1<<5
-	length := byte(a.size / 32)
-	switch tail := v&15<<3 | prefix; {
+	length, tail := byte(a.size/32), v&15<<3|i.prefix
+	switch {
 	case a.evex:
-		a.emit(0x62, rxb|r&16|opcodeMap, 0x84|tail, length<<5|v>>4&1<<3)
-	case opcodeMap == map0F && rm < 8:
+		if i.wide {
+			tail |= 0x80
+		}
+		zeroing := min(i.mask, 1) << 7
+		a.emit(0x62, rxb|r&16|i.opcodeMap, tail|4, zeroing|length<<5|v>>4&1<<3|i.mask)
+	case i.opcodeMap == map0F && rm < 8:
 		a.emit(0xc5, rxb&0x80|tail|length<<2)
 	default:
-		a.emit(0xc4, rxb|opcodeMap, tail|length<<2)
-	}
-
-	modRM := byte(reg)&7<<3 | rm&7
-	short := offset // EVEX scales a short displacement by the vector's size
-	if !a.evex {
-		short *= a.size
-	}
-	switch {
-	case o.space == inRegister:
-		a.emit(opcode, 0xc0|modRM)
-	case short == int32(int8(short)):
-		a.emit(opcode, 0x40|modRM, byte(short))
-	default:
-		a.emit(opcode, 0x80|modRM)
-		a.emit32(offset * a.size)
+		a.emit(0xc4, rxb|i.opcodeMap, tail|length<<2)
 	}
 }

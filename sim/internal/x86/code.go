@@ -29,9 +29,9 @@ func Seal(function []byte) (*Code, error) {
 	return code, nil
 }
 
-// Call runs the function. The caller answers for the lengths of the frame and the columns.
-func (c *Code) Call(frame []uint64, columns [][]uint64, start int) {
-	enter(&c.memory[0], &frame[0], unsafe.SliceData(columns), 8*start)
+// Call runs the function. The caller answers for the lengths of the frame, the columns and the bytes.
+func (c *Code) Call(frame []uint64, columns [][]uint64, start int, bytes []uint8) {
+	enter(&c.memory[0], &frame[0], unsafe.SliceData(columns), 8*start, unsafe.SliceData(bytes))
 	runtime.KeepAlive(c)
 }
 
@@ -44,5 +44,9 @@ var CheckAVX2 = sync.OnceValue(func() error {
 	return err
 })
 
-// HasAVX512 reports whether AVX-512 code can run wherever AVX2 code can.
-func HasAVX512() bool { return cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL }
+// HasAVX512 reports whether the processor has all the parts of AVX-512 that are
+// used, as those since Ice Lake and Zen 4 do.
+func HasAVX512() bool {
+	has := &cpu.X86
+	return has.HasAVX512F && has.HasAVX512VL && has.HasAVX512BW && has.HasAVX512VBMI && has.HasAVX512GFNI
+}

@@ -1,4 +1,4 @@
 package x86
 
 //go:noescape
-func enter(code *byte, frame *uint64, columns *[]uint64, skip int)
+func enter(code *byte, frame *uint64, columns *[]uint64, skip int, bytes *uint8)

@@ -2,4 +2,4 @@
 
 package x86
 
-func enter(*byte, *uint64, *[]uint64, int) { panic("x86 code on another processor") }
+func enter(*byte, *uint64, *[]uint64, int, *uint8) { panic("x86 code on another processor") }

@@ -93,7 +93,7 @@ func (m *Meter) Run(ctx context.Context, while time.Duration) (total Tally, err 
 // columns returns the trial's cases, the same each time. Operands are random bits.
 func (t Trial) columns() *sim.Columns {
 	own, random := t.Unit.Spec.Format(), rand.NewPCG(1, 1)
-	c := &sim.Columns{Op: t.Op, Mode: t.Mode, Flags: make([]uint64, Cases), Results: make([]uint64, (t.Op.Result(own).Width()+63)/64*Cases)}
+	c := &sim.Columns{Op: t.Op, Mode: t.Mode, Flags: make([]format.Flags, Cases), Results: make([]uint64, (t.Op.Result(own).Width()+63)/64*Cases)}
 	for i := range t.Op.Arity() {
 		for bits := t.Op.Operand(own).Width(); bits > 0; bits -= 64 {
 			for range Cases {
@@ -129,7 +129,7 @@ func laneWorker(lane *sim.Lane, c *sim.Columns) worker {
 			for limb := range len(c.Results) / Cases {
 				c.Results[limb*Cases+i] = result.Result[limb]
 			}
-			c.Flags[i] = uint64(result.Flags)
+			c.Flags[i] = result.Flags
 			// One more edge takes the result.
 			tally.Operations, tally.Cycles = tally.Operations+1, tally.Cycles+uint64(result.Cycles)+1
 		}

@@ -68,7 +68,7 @@ func (v verilated) run(b *testing.B, want *sim.Columns, while time.Duration) Tal
 	_, err = binary.Decode(output, binary.NativeEndian, &got)
 	check(b, err)
 	for i := range min(got.Operations, Cases) {
-		if theirs, ours := [...]uint64{got.Results[i], got.Flags[i], got.Cycles[i]}, [...]uint64{want.Results[i], want.Flags[i], want.Cycles[i]}; theirs != ours {
+		if theirs, ours := [...]uint64{got.Results[i], got.Flags[i], got.Cycles[i]}, [...]uint64{want.Results[i], uint64(want.Flags[i]), want.Cycles[i]}; theirs != ours {
 			b.Fatalf("%v %#x %#x: result, flags and cycles are %#x under Verilator, but %#x here", want.Op, want.Operands[0][i], want.Operands[1][i], theirs, ours)
 		}
 	}
