@@ -15,7 +15,7 @@ import (
 	"github.com/fpusim/fpusim/waveforms"
 )
 
-var updateTraces = flag.Bool("update", false, "write the traces in testdata/traces anew")
+var update = flag.Bool("update", false, "write the expected traces, and the tables of the manual, anew")
 
 // TestTraces keeps a waveform of each algorithm, so that a change to a state
 // machine shows as a change to a picture. After a deliberate one, run
@@ -42,7 +42,7 @@ func TestTraces(t *testing.T) {
 			t.Parallel()
 			got := drawOperation(t, example.unit, example.operation)
 			path := filepath.Join("testdata", "traces", example.name+".txt")
-			if *updateTraces {
+			if *update {
 				if err := os.WriteFile(path, got, 0o666); err != nil {
 					t.Fatal(err)
 				}
