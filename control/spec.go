@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fpusim/fpusim/control/internal/decimal"
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/hawk"
 	"github.com/fpusim/fpusim/control/internal/ieee"
 	"github.com/fpusim/fpusim/control/internal/jones"
 	"github.com/fpusim/fpusim/control/internal/wehner"
@@ -49,7 +51,7 @@ func Parse(name string) (Spec, error) {
 }
 
 // families has every number system.
-var families = []design.Family{ieee.Family{}, wehner.Family{}, jones.Family{}}
+var families = []design.Family{ieee.Family{}, wehner.Family{}, jones.Family{}, decimal.Family{}, hawk.Family{}}
 
 // String returns the unit's name, which Parse reads back.
 func (s Spec) String() string { return s.name }
@@ -76,8 +78,11 @@ func (s Spec) Ops() []format.Op { return slices.Clone(s.options.Ops) }
 // Has reports whether the unit has an operation.
 func (s Spec) Has(op format.Op) bool { return s.options.Has(op) }
 
-// Require returns an error, with the choices, if the unit lacks an operation.
+// Require returns an error, with the choices, if the unit cannot be handed an operation and its operands.
 func (s Spec) Require(op format.Op) error {
+	if s.IsCoprocessor() {
+		return s.needsProgram()
+	}
 	if s.Has(op) {
 		return nil
 	}

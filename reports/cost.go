@@ -26,7 +26,11 @@ type Cost struct {
 func CostOf(ctx context.Context, unit *control.Unit, w Workload) (*Cost, error) {
 	c := &Cost{Hardware: HardwareOf(unit.Netlist), Operands: w.String(), Ops: map[string]Work{}}
 	c.Name = unit.Spec.String()
-	works, scenarios, err := w.measure(ctx, newBench(unit, c.Footprint), unit.Spec.Ops())
+	ops := unit.Spec.Ops()
+	if unit.Spec.IsCoprocessor() {
+		ops = nil
+	}
+	works, scenarios, err := w.measure(ctx, newBench(unit, c.Footprint), ops)
 	c.Scenarios = scenarios
 	for _, work := range works {
 		c.Ops[work.Name] = work

@@ -50,6 +50,8 @@ func modelIn(own format.Format, spec control.Spec) (model, error) {
 		}, nil
 	case format.Jones:
 		return model{expect: reference.Jones{}.Expect, operands: generate.Jones, modes: format.Roundings()}, nil
+	case format.Hawk:
+		return model{}, spec.Require(format.CoSet) // which says what to verify instead
 	default:
 		return model{}, fmt.Errorf("there is no reference for %s", f.Name())
 	}

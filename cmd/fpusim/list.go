@@ -24,6 +24,10 @@ var listedFormats = []struct{ name, note string }{
 	{"binary64", "also f64"},
 	{"binary128", "also f128"},
 	{"e4m3", "or any eXmY: X exponent and Y fraction bits"},
+	{"decimal32", "7 digits; also d32"},
+	{"decimal64", "16 digits; also d64"},
+	{"decimal128", "34 digits; also d128"},
+	{"hawk", "a coprocessor for Hawk assembly, in binary32 and binary64"},
 }
 
 // listEntry is a row of a topic, which leaves the keys of the others empty.

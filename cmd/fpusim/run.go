@@ -37,9 +37,10 @@ func runCommand() *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{
 		Use:   "run SCENARIO",
-		Short: "Run a scenario on a gate-level unit and its register file",
-		Long: "Run a scenario: a file, - for standard input, or one of the bundled ones.\n\n" +
+		Short: "Run a scenario on a gate-level unit, or Hawk assembly on the coprocessor",
+		Long: "Run a scenario or Hawk assembly (.a): a file, - for standard input, or one of the bundled ones.\n\n" +
 			"Bundled scenarios:\n" + exampleList(scenario.Bundled()) +
+			"\nBundled Hawk programs:\n" + exampleList(hawkPrograms()) +
 			"\nLibraries that a scenario can use:\n" + exampleList(scenario.Libraries()),
 		Example: `  fpusim run newton
   fpusim run divider --unit binary32:small,div=restoring --vcd divider.vcd
@@ -50,13 +51,13 @@ func runCommand() *cobra.Command {
 			}
 			return fmt.Errorf("run takes one scenario: a file, or one of\n%s", strings.TrimRight(exampleList(scenario.Bundled()), "\n"))
 		},
-		ValidArgsFunction: completeScenarios,
+		ValidArgsFunction: completePrograms,
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.unit, "unit", "", "run on this `UNIT`, and not the scenario's own")
 	flags.StringVar(&f.trace, "trace", "", "record operations, states and stalls in a database `FILE` for Akita's Daisen viewer")
-	flags.Int64Var(&f.maxCycles, "max-cycles", system.DefaultMaxCycles, "stop a run that takes more than `N` cycles")
+	flags.Int64Var(&f.maxCycles, "max-cycles", system.DefaultMaxCycles, "stop a run that takes more than `N` cycles; for Hawk assembly the default is a million")
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
 	_ = cmd.RegisterFlagCompletionFunc("unit", completeUnits) // the flag exists
@@ -70,6 +71,8 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 		return fmt.Errorf("--max-cycles is %d; give 1 or more", f.maxCycles)
 	case f.show:
 		return showExample(cmd.OutOrStdout(), name)
+	case f.isHawk(name):
+		return f.runHawk(cmd, name)
 	default:
 		return f.runScenario(cmd, name)
 	}
@@ -198,13 +201,17 @@ func (f *runFlags) report(cmd *cobra.Command, result scenario.Result) (err error
 	return fmt.Errorf("%w: %d of %d expectations", errCheckFailed, result.Failed, result.Expectations)
 }
 
-func runSummary(result scenario.Result) string {
+func stallList(byReason map[string]int64) string {
 	var stalls []string
-	for _, reason := range slices.Sorted(maps.Keys(result.Stalls)) {
-		stalls = append(stalls, fmt.Sprintf("%d %s", result.Stalls[reason], reason))
+	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
+		stalls = append(stalls, fmt.Sprintf("%d %s", byReason[reason], reason))
 	}
+	return cmp.Or(strings.Join(stalls, ", "), "none")
+}
+
+func runSummary(result scenario.Result) string {
 	summary := fmt.Sprintf("unit          %v\noperations    %d\ncycles        %d\nstalls        %s",
-		result.Unit, result.Operations, result.Cycles, cmp.Or(strings.Join(stalls, ", "), "none"))
+		result.Unit, result.Operations, result.Cycles, stallList(result.Stalls))
 	if result.Expectations > 0 {
 		summary += fmt.Sprintf("\nexpectations  %d of %d met", result.Expectations-result.Failed, result.Expectations)
 	}

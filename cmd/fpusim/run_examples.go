@@ -15,6 +15,7 @@ import (
 func init() {
 	listTopics = append(listTopics,
 		listTopic{"scenarios", "Bundled scenarios, for run", exampleEntries(scenario.Bundled)},
+		listTopic{"programs", "Bundled Hawk programs, for run", exampleEntries(hawkPrograms)},
 		listTopic{"routines", "Libraries of routines, for a scenario to use", exampleEntries(scenario.Libraries)})
 }
 
@@ -40,7 +41,7 @@ func exampleList(examples []scenario.Example) string {
 }
 
 func showExample(w io.Writer, name string) error {
-	examples := slices.Concat(scenario.Bundled(), scenario.Libraries())
+	examples := slices.Concat(scenario.Bundled(), hawkPrograms(), scenario.Libraries())
 	for _, example := range examples {
 		if strings.EqualFold(example.Name, strings.TrimSuffix(name, ".fpu")) {
 			_, err := io.WriteString(w, example.Text)
@@ -52,8 +53,16 @@ func showExample(w io.Writer, name string) error {
 
 // completeScenarios offers the bundled names; where none fits, the shell offers files.
 func completeScenarios(_ *cobra.Command, _ []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	return completeExamples(scenario.Bundled(), prefix)
+}
+
+func completePrograms(_ *cobra.Command, _ []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	return completeExamples(slices.Concat(scenario.Bundled(), hawkPrograms()), prefix)
+}
+
+func completeExamples(examples []scenario.Example, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var names []cobra.Completion
-	for _, example := range scenario.Bundled() {
+	for _, example := range examples {
 		if strings.HasPrefix(example.Name, prefix) {
 			names = append(names, cobra.CompletionWithDesc(example.Name, example.Summary))
 		}

@@ -17,8 +17,6 @@ var (
 	Decimal128 = Decimal{128}
 )
 
-func init() { systems = append(systems, system{"decimal32, decimal64, decimal128", decimalNamed}) }
-
 func decimalNamed(name string) (Format, error) {
 	for _, f := range []Decimal{Decimal32, Decimal64, Decimal128} {
 		if name == f.Name() || name == fmt.Sprint("d", f.bits) {

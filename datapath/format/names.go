@@ -17,6 +17,8 @@ var systems = []system{
 	{"binary16, bfloat16, binary32, binary64, binary128, eXmY such as e4m3", ieeeNamed},
 	{"wehner48, wehner-mXeY such as wehner-m40e8", wehnerNamed},
 	{"jones64", jonesNamed},
+	{"decimal32, decimal64, decimal128", decimalNamed},
+	{"hawk", hawkNamed},
 }
 
 // Named returns the format of a name such as binary32, f16 or e4m3.

@@ -61,7 +61,7 @@ type signature struct {
 
 func always(f Format) func(Format) Format { return func(Format) Format { return f } }
 
-var signatures = merged(ieeeSignatures, wehnerSignatures, jonesSignatures)
+var signatures = merged(ieeeSignatures, wehnerSignatures, jonesSignatures, hawkSignatures)
 
 func merged(systems ...map[Op]signature) map[Op]signature {
 	all := map[Op]signature{}

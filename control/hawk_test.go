@@ -1,0 +1,190 @@
+package control_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim/engine"
+)
+
+// hawkAnswer is what the coprocessor's ports hold with out_valid, but the flags.
+type hawkAnswer struct {
+	word, nzvc          uint64
+	disabled, undefined bool
+}
+
+// hawkModel is the programmer's view of the coprocessor, on Go's own floating point.
+type hawkModel struct {
+	spec         control.Spec
+	status, low  uint64
+	accumulators [2]uint64
+}
+
+func (h *hawkModel) number(bits uint64) float64 {
+	if h.status&format.FPLONG != 0 {
+		return math.Float64frombits(bits)
+	}
+	return float64(math.Float32frombits(uint32(bits >> 32)))
+}
+
+// bits rounds a second time for the short format, which is harmless for these operations.
+func (h *hawkModel) bits(x float64) uint64 {
+	switch long := h.status&format.FPLONG != 0; {
+	case long && math.IsNaN(x):
+		return 0x7ff8 << 48
+	case long:
+		return math.Float64bits(x)
+	case math.IsNaN(x):
+		return 0x7fc0 << 48
+	}
+	return uint64(math.Float32bits(float32(x))) << 32
+}
+
+func nzvc(n, z, c bool) uint64 { return format.Word{}.WithBit(3, n).WithBit(2, z).WithBit(0, c)[0] }
+
+func (h *hawkModel) do(op format.Op, x, word uint64) hawkAnswer {
+	switch {
+	case x != format.COSTAT && h.status&0x702 != format.FPENAB|format.FPSEL:
+		return hawkAnswer{disabled: true}
+	case op == format.CoGet:
+		return h.get(x)
+	case x == format.COSTAT:
+		h.status = word & 0x1702
+	case x == format.FPLOW:
+		h.low = word
+	default:
+		return hawkAnswer{undefined: !h.operate(x, word)}
+	}
+	return hawkAnswer{}
+}
+
+func (h *hawkModel) operate(x, word uint64) bool {
+	operand, accumulator := word<<32, &h.accumulators[x&1]
+	if h.status&format.FPLONG != 0 {
+		operand |= h.low
+	}
+	if x <= format.FPA1 {
+		*accumulator = operand
+		return true
+	}
+	a, b := h.number(*accumulator), h.number(operand)
+	op := []format.Op{format.FromI32, format.Sqrt, format.Add, format.Sub, format.Mul, format.Div}[x/2-2]
+	if h.spec.Has(op) {
+		*accumulator = h.bits([]float64{float64(int32(word)), math.Sqrt(b), a + b, a - b, a * b, a / b}[x/2-2])
+	}
+	return h.spec.Has(op)
+}
+
+func (h *hawkModel) get(x uint64) hawkAnswer {
+	if x > 7 {
+		return hawkAnswer{undefined: true}
+	}
+	if x <= format.FPLOW {
+		word := []uint64{h.status, h.low}[x]
+		return hawkAnswer{word: word, nzvc: nzvc(word>>31 != 0, word == 0, false)}
+	}
+	bits := h.accumulators[x&1]
+	bits = []uint64{bits, bits ^ 1<<63, bits &^ (1 << 63)}[x/2-1]
+	if h.status&format.FPLONG != 0 {
+		h.low = bits & math.MaxUint32
+	}
+	v := h.number(bits)
+	return hawkAnswer{word: bits >> 32, nzvc: nzvc(bits>>63 != 0 && v != 0, v == 0, math.IsNaN(v) || math.IsInf(v, 0))}
+}
+
+func drawTransfer(dice *rand.Rand) (op format.Op, x, word uint64) {
+	op, x, word = format.CoSet+format.Op(dice.IntN(2)), dice.Uint64N(16), uint64(dice.Uint32())
+	switch {
+	case x == format.COSTAT && dice.IntN(8) > 0:
+		word = word&^0x702 | format.FPENAB | format.FPSEL
+	case dice.IntN(4) == 0:
+		word = word&(1<<31) | []uint64{0, 1, 0x7f800000, 0x7ff00000, 0x7fc00000}[dice.IntN(5)]
+	case dice.IntN(2) == 0:
+		word = word&0x80ffffff | 0x40000000
+	}
+	return op, x, word
+}
+
+func buildHawk(t *testing.T, name string) (*control.Unit, control.CoprocessorPins) {
+	t.Helper()
+	unit, err := control.Build(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pins, err := unit.CoprocessorPins()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return unit, pins
+}
+
+// The pins carry noise while in_valid is low, and answers are taken at random.
+func TestHawkFollowsItsModelUnderAnyHandshake(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"hawk", "hawk:small,div=restoring", "hawk:fast,stages=2", "hawk:ops=add+sqrt", "hawk:fast,stages=1,ops=mul"} {
+		unit, pins := buildHawk(t, name)
+		c, dice, model := engine.NewCircuit(unit.Netlist), rand.New(rand.NewPCG(1, 2)), hawkModel{spec: unit.Spec}
+		var awaited []hawkAnswer
+		for answers, waited := 0, 0; answers < 2500; waited++ {
+			op, x, word := drawTransfer(dice)
+			valid, ready := dice.IntN(4) > 0, dice.IntN(4) > 0
+			c.Set(pins.Op, format.Word{uint64(op)})
+			c.Set(pins.Operands[0], format.Word{word})
+			c.Set(pins.Operands[1], format.Word{x})
+			c.Set(pins.InValid, format.Word{}.WithBit(0, valid))
+			c.Set(pins.OutReady, format.Word{}.WithBit(0, ready))
+			c.Settle()
+			if c.Bit(pins.OutValid[0]) {
+				got := hawkAnswer{c.Get(pins.Result)[0], c.Get(pins.Condition)[0], c.Bit(pins.Disabled), c.Bit(pins.Undefined)}
+				if len(awaited) == 0 || got != awaited[0] {
+					t.Fatalf("%s, answer %d: got %+v, want the first of %+v", name, answers, got, awaited)
+				}
+				if ready {
+					awaited, answers, waited = awaited[1:], answers+1, 0
+				}
+			}
+			if valid && c.Bit(pins.InReady[0]) {
+				awaited = append(awaited, model.do(op, x, word))
+			}
+			if c.Clock(); waited > unit.Spec.CycleLimit() {
+				t.Fatalf("%s gives no answer %d", name, answers)
+			}
+		}
+	}
+}
+
+func TestHawkIsDisabledByReset(t *testing.T) {
+	t.Parallel()
+	unit, pins := buildHawk(t, "hawk:small,ops=add")
+	c := engine.NewCircuit(unit.Netlist)
+	c.Set(pins.Op, format.Word{uint64(format.CoSet)})
+	c.Set(pins.Operands[0], format.Word{format.FPENAB | format.FPSEL})
+	c.Set(pins.InValid, format.Word{1})
+	for reset, want := range []uint64{format.FPENAB | format.FPSEL, 0} {
+		c.Set(pins.Reset, format.Word{uint64(reset)})
+		c.Settle()
+		c.Clock()
+		c.Settle()
+		if got := c.Get(pins.Status)[0]; got != want {
+			t.Errorf("with rst at %d, COSTAT is %#x, want %#x", reset, got, want)
+		}
+	}
+}
+
+func TestHawkRefusesWhatItCannotBe(t *testing.T) {
+	t.Parallel()
+	for name, want := range map[string]string{
+		"hawk:fast,stages=0":      "give stages=1 or more",
+		"hawk:traps=on":           "no trap enables",
+		"hawk:fast,mul=shift-add": "fast takes only mul=tree",
+		"hawk:ops=fma":            "choose from add, sub, mul, div, sqrt, from_i32",
+	} {
+		if _, err := control.Parse(name); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", name, err, want)
+		}
+	}
+}

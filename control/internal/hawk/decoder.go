@@ -1,0 +1,68 @@
+package hawk
+
+import (
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+const registerNumberBits = 4
+
+// operations gives, by code, each operation's offset from FPA0 and FPA1.
+var operations = []struct {
+	op     format.Op
+	offset int
+}{
+	{format.Add, format.FPADD}, {format.Sub, format.FPSUB}, {format.Mul, format.FPMUL}, {format.Div, format.FPDIV},
+	{format.Sqrt, format.FPSQRT}, {format.FromI32, format.FPINT},
+}
+
+// instruction is a COSET or a COGET, decoded. If it traps, it does nothing else.
+type instruction struct {
+	SetStatus, SetLow, Load, Operate rtl.Bit
+	GetStatus, GetLow, Read          rtl.Bit
+
+	Accumulator      rtl.Bus // that is loaded, operated on or read
+	Op               rtl.Bus // the code for the IEEE unit
+	Unary            rtl.Bit // the operation does not read the accumulator
+	Negate, Absolute rtl.Bit
+
+	Trap trap
+}
+
+// trap says why an instruction is refused.
+type trap struct{ Undefined, Disabled rtl.Bit }
+
+// decode reads the register number x. From 2 up, its low bit chooses the accumulator.
+func decode(m *rtl.Module, o design.Options, request design.Request, enabled rtl.Bit) instruction {
+	defer m.Enter("decoder")()
+	x := rtl.Named(m, "x", request.Operands[1].Low(registerNumberBits))
+	code := design.Decode(request.Op, []format.Op{format.CoSet, format.CoGet})
+	set, get := code.Is(format.CoSet), code.Is(format.CoGet)
+	hasOffset := func(offset int) rtl.Bit { return x.DropLow(1).Is((format.FPA0 + offset) / 2) }
+
+	i := instruction{
+		Accumulator: x.Low(1), Op: rtl.Zeros(design.OpBits),
+		Unary:  hasOffset(format.FPINT).Or(hasOffset(format.FPSQRT)),
+		Negate: hasOffset(format.FPNEG), Absolute: hasOffset(format.FPABS),
+	}
+	isBuilt := rtl.Low
+	for _, operation := range operations {
+		if o.Has(operation.op) {
+			isBuilt = isBuilt.Or(hasOffset(operation.offset))
+			i.Op = i.Op.Or(rtl.When(hasOffset(operation.offset), rtl.Const(design.OpBits, int(operation.op))))
+		}
+	}
+	isStatus, isLow, isAccumulator := x.Is(format.COSTAT), x.Is(format.FPLOW), hasOffset(0)
+	isReadable := rtl.Any(isAccumulator, i.Negate, i.Absolute)
+
+	// COSTAT answers even while the coprocessor is off: that is how it is turned on.
+	i.SetStatus, i.GetStatus = set.And(isStatus), get.And(isStatus)
+	set, get = set.And(enabled), get.And(enabled)
+	i.SetLow, i.Load, i.Operate = set.And(isLow), set.And(isAccumulator), set.And(isBuilt)
+	i.GetLow, i.Read = get.And(isLow), get.And(isReadable)
+
+	isDone := rtl.Any(isStatus, isLow, i.Load, i.Operate, i.Read)
+	i.Trap = trap{Undefined: enabled.AndNot(isDone), Disabled: enabled.Or(isStatus).Not()}
+	return rtl.Named(m, "is", i)
+}

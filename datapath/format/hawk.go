@@ -1,0 +1,84 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Hawk is the word that passes between the Hawk processor and its coprocessor.
+// The instruction decides what it is: a binary32 number, half of a binary64
+// one, an integer or a status. It is therefore shown as bits, as in #3F800000.
+type Hawk struct{}
+
+// The instructions of the Hawk coprocessor. The first operand is the word that
+// COSET sends, and the second the number of a coprocessor register.
+const (
+	CoSet Op = 112 + iota
+	CoGet
+)
+
+// The registers of the Hawk coprocessor.
+const (
+	COSTAT = iota
+	FPLOW
+	FPA0
+	FPA1
+)
+
+// What is added to FPA0 or FPA1 to choose an operation.
+const (
+	FPINT, FPNEG  = 2, 2 // with COSET, with COGET
+	FPSQRT, FPABS = 4, 4
+	FPADD         = 6
+	FPSUB         = 8
+	FPMUL         = 10
+	FPDIV         = 12
+)
+
+// The fields of COSTAT.
+const (
+	FPENAB = 0x0002
+	FPSEL  = 0x0100
+	FPLONG = 0x1000
+)
+
+var hawkSignatures = map[Op]signature{
+	CoSet: {name: "coset", arity: 2},
+	CoGet: {name: "coget", arity: 2},
+}
+
+func hawkNamed(name string) (Format, error) {
+	if name != (Hawk{}).Name() {
+		return nil, nil
+	}
+	return Hawk{}, nil
+}
+
+// Name implements [Format].
+func (Hawk) Name() string { return "hawk" }
+
+// Width implements [Format].
+func (Hawk) Width() int { return 32 }
+
+// Fields implements [Format].
+func (f Hawk) Fields() []Field { return []Field{{Name: "word", Width: f.Width()}} }
+
+func (Hawk) sealed() {}
+
+// Value implements [Format]. It reads the word in the short format.
+func (Hawk) Value(word Word) Value { return Binary32.Value(word) }
+
+// Text implements [Format].
+func (Hawk) Text(word Word) string { return fmt.Sprintf("#%08X", uint32(word[0])) }
+
+// Parse implements [Format]. It takes bits after a #, or a number in the short format.
+func (f Hawk) Parse(text string, mode Rounding) (Word, error) {
+	if digits, isHex := strings.CutPrefix(strings.TrimSpace(text), "#"); isHex {
+		word, isBits, err := parseBits(f, "0x"+digits)
+		if !isBits {
+			err = fmt.Errorf("%s is not a hex number, such as #3F800000", quote(text))
+		}
+		return word, err
+	}
+	return Binary32.Parse(text, mode)
+}

@@ -1,0 +1,108 @@
+package hawkasm
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim"
+	"github.com/fpusim/fpusim/sim/system"
+)
+
+// DefaultMaxCycles stops a run that sets no limit of its own.
+const DefaultMaxCycles = 1_000_000
+
+// The reasons for a cycle in which no instruction starts.
+const (
+	StallBusy   = "busy"   // a COSET or a COGET waits for an operation to end
+	StallReply  = "reply"  // a COGET waits for its word
+	StallFinish = "finish" // the program has ended, but the coprocessor has not
+)
+
+// Options are the choices for one run.
+type Options struct {
+	Observers []sim.Observer
+	// Trace names a new file for a Daisen database, if it is not empty.
+	Trace string
+	// MaxCycles bounds the run; 0 means [DefaultMaxCycles].
+	MaxCycles int64
+}
+
+// Result is the machine after a run, and what the run took.
+type Result struct {
+	Registers    [16]uint32
+	Conditions   Conditions
+	Status, Low  uint32 // COSTAT and FPLOW
+	Accumulators [2]Accumulator
+	// Flags are the exceptions that any operation raised.
+	Flags format.Flags
+
+	// Cycles is the sum of Instructions and Stalls.
+	Cycles, Instructions int64
+	Stalls               map[string]int64
+	// Waits are the lines that stalled because the coprocessor was busy, in order.
+	Waits []Wait
+	// Operations counts the COSETs that compute, and BusyCycles their cycles.
+	Operations, BusyCycles int64
+}
+
+// Accumulator is a number, in the format in which it was written.
+type Accumulator struct {
+	Format format.IEEE
+	Bits   format.Word
+}
+
+// Wait is the cycles for which a line stalled, in all.
+type Wait struct {
+	Line   int
+	Text   string
+	Cycles int64
+}
+
+// Run runs the program from zeroed registers, beside a coprocessor that has just powered up.
+func (p *Program) Run(ctx context.Context, unit *control.Unit, options Options) (Result, error) {
+	pins, err := unit.CoprocessorPins()
+	if err != nil {
+		return Result{}, err
+	}
+	d := &device{pins: pins, netlist: unit.Netlist}
+	h := &host{
+		Program: p, ctx: ctx, monitor: &monitor{program: p, device: d, observers: options.Observers},
+		guard:  guard{maxCycles: cmp.Or(options.MaxCycles, DefaultMaxCycles)},
+		stalls: map[string]int64{}, busyStalls: make([]int64, len(p.code)),
+	}
+	// The host keeps the limit itself, since it knows the line to blame.
+	config := system.Config{Observers: []sim.Observer{h.monitor}, Trace: options.Trace, MaxCycles: math.MaxInt64, Patience: unit.Spec.CycleLimit()}
+	counts, err := system.Run(ctx, config, d, h.run)
+	if err != nil {
+		return Result{}, err
+	}
+	if counts.Cycles > h.maxCycles {
+		return Result{}, h.tooLong(h.loop)
+	}
+	h.stall(StallFinish, counts.Cycles-h.now)
+	return h.result(d, counts), nil
+}
+
+func (h *host) result(d *device, counts system.Counts) Result {
+	d.circuit.Settle()
+	state := d.state()
+	r := Result{
+		Registers: h.r, Conditions: h.cc, Status: state.Status, Low: state.Low, Flags: d.flags,
+		Cycles: counts.Cycles, Instructions: h.instructions, Stalls: h.stalls, Operations: d.operations, BusyCycles: d.busyCycles,
+	}
+	for n, bits := range state.Accumulators {
+		r.Accumulators[n] = Accumulator{format.Binary32, format.Word{bits >> 32}}
+		if d.wroteLong[n] {
+			r.Accumulators[n] = Accumulator{format.Binary64, format.Word{bits}}
+		}
+	}
+	for n, cycles := range h.busyStalls {
+		if cycles > 0 {
+			r.Waits = append(r.Waits, Wait{Line: h.code[n].line, Text: h.code[n].text, Cycles: cycles})
+		}
+	}
+	return r
+}
