@@ -50,6 +50,12 @@ func modelIn(own format.Format, spec control.Spec) (model, error) {
 		}, nil
 	case format.Jones:
 		return model{expect: reference.Jones{}.Expect, operands: generate.Jones, modes: format.Roundings()}, nil
+	case format.Decimal:
+		return model{
+			expect:   reference.Decimal{Format: f}.Expect,
+			operands: func(op format.Op) func(*generate.Dice) [3]format.Word { return generate.Decimal(f, op) },
+			modes:    format.Roundings(),
+		}, nil
 	case format.Hawk:
 		return model{}, spec.Require(format.CoSet) // which says what to verify instead
 	default:

@@ -13,6 +13,8 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -44,7 +46,8 @@ func (Family) Build(m *rtl.Module, o design.Options, request design.Request) des
 	return halves.Build(m, o, request)
 }
 
-var halves = design.Halves{
+// No result is too far out of range to wrap, so the symbols never meet one.
+var halves = symbols.Around(design.Halves{
 	Loops: func(op format.Op) bool { return op == format.Div },
 	Compute: func(m *rtl.Module, o design.Options, request design.Request) design.Outcome {
 		return newUnit(m, o).compute(request)
@@ -52,4 +55,13 @@ var halves = design.Halves{
 	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
 		return newUnit(m, o).stateMachine(request)
 	},
+}, readSymbols)
+
+// readSymbols is the [symbols.Reader] of the decimal formats. A symbol is the last digit of a quiet NaN's payload.
+func readSymbols(f format.Carrier, word rtl.Bus) symbols.Reading {
+	x := datapath.UnpackDecimal(f.(format.Decimal), word)
+	holds := func(s format.Symbol) rtl.Bit {
+		return x.NaN.AndNot(x.Signaling).And(x.Coefficient.Low(digit).Is(int(s)))
+	}
+	return symbols.Reading{Zero: x.IsZero(), Infinite: x.Infinite, NaN: x.NaN, OV: holds(format.OV), UN: holds(format.UN)}
 }
