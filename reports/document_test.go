@@ -86,6 +86,15 @@ func TestChartsNameTheirAxesAndSeries(t *testing.T) {
 	}
 }
 
+func TestStatesAreStackedInTheOrderOfAnOperation(t *testing.T) {
+	d := must(CostOf(t.Context(), must(control.Build("e4m3:small,ops=add+div")), Workload{})).Document()
+	texts := textsOf(t, written(t, func(w io.Writer) error { return d.WritePlot(w, SVG) }))
+	want := []string{"accept", "divide_by_subtraction", "justify", "round"}
+	if got := slices.DeleteFunc(texts, func(text string) bool { return !slices.Contains(want, text) }); !slices.Equal(got, want) {
+		t.Errorf("the legend has %q, want %q", got, want)
+	}
+}
+
 func TestPictureKinds(t *testing.T) {
 	d := oddComparison(t)
 	plot := func(d Document, name string) string {

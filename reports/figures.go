@@ -92,7 +92,7 @@ func (rs rows) workFigures() []page.Figure {
 		{Name: "states", Chart: rs.states()},
 		{Name: "histogram", Chart: rs.histogram()},
 		{Name: "time", Chart: rs.bars("Time", "ns"+rs.per()+", each unit at its own clock rate", figure(1, func(r Row) float64 { return r.TimeNS }))},
-		{Name: "energy", Chart: rs.bars("Switching energy", "gate toggles"+rs.per()+" (a relative estimate)", figure(0, func(r Row) float64 { return r.Energy }))},
+		{Name: "energy", Chart: rs.bars("Switching energy", "energy"+rs.per()+", in toggles of a lightly loaded gate (a relative estimate)", figure(0, func(r Row) float64 { return r.Energy }))},
 	}
 	if slices.ContainsFunc(rs, func(r Row) bool { return r.Error != nil }) {
 		figures = append(figures, page.Figure{Name: "error", Chart: rs.bars("Accuracy against the exact answer",
@@ -140,20 +140,24 @@ func (rs rows) area() chart.Bars {
 
 const areaAxis = "gate equivalents"
 
-// states gives the busiest states a colour each, and the rest one grey.
+// states gives the longest states a colour each, in the order in which they are passed, and the rest one grey.
 func (rs rows) states() chart.Bars {
 	nameOf, suffix := rs.naming(unitOf, workloadOf)
 	b := chart.Bars{Frame: chart.Frame{Title: "Cycles by state" + suffix, X: "clock cycles of latency"}, Stacked: true}
-	var totals []Stay
+	var totals, all []Stay
 	for _, r := range rs {
 		b.Groups = append(b.Groups, nameOf(r))
-		for _, stay := range r.States {
-			totals = withStay(totals, stay.State, stay.Cycles)
-		}
+		totals, all = withStays(totals, r.States, 1), append(all, r.States...)
 	}
-	slices.SortStableFunc(totals, func(a, b Stay) int { return cmp.Compare(b.Cycles, a.Cycles) })
-	for _, total := range totals[:min(len(totals), chart.MaxSeries)] {
-		b.Series = append(b.Series, b.NewSeries(total.State))
+	var longest []string
+	for _, stay := range busiestFirst(all) {
+		longest = append(longest, stay.State)
+	}
+	longest = distinct(longest)[:min(len(totals), chart.MaxSeries)]
+	for _, total := range totals {
+		if slices.Contains(longest, total.State) {
+			b.Series = append(b.Series, b.NewSeries(total.State))
+		}
 	}
 	switch {
 	case len(totals) > chart.MaxSeries:
@@ -165,8 +169,11 @@ func (rs rows) states() chart.Bars {
 	for group, r := range rs {
 		sum := 0.0
 		for _, stay := range r.States {
-			rank := slices.IndexFunc(totals, func(total Stay) bool { return total.State == stay.State })
-			b.Series[min(rank, last)].Lengths[group] += stay.Cycles
+			series := slices.IndexFunc(b.Series, func(s chart.BarSeries) bool { return s.Name == stay.State })
+			if series < 0 {
+				series = last
+			}
+			b.Series[series].Lengths[group] += stay.Cycles
 			sum += stay.Cycles
 		}
 		b.Series[last].Labels[group] = cyclesLabel(sum)

@@ -103,9 +103,7 @@ func (b *bench) addOperations(ctx context.Context, run *Work, executed *sample) 
 		}
 		count := float64(executed.seen[op])
 		run.Energy = rounded(run.Energy + count*work.Energy)
-		for _, stay := range work.States {
-			run.States = withStay(run.States, stay.State, count*stay.Cycles)
-		}
+		run.States = withStays(run.States, work.States, count)
 		for _, bin := range work.Histogram {
 			latencies[bin.Cycles] += int(math.Round(count * float64(bin.Operations) / float64(work.Operations)))
 		}

@@ -82,7 +82,7 @@ var histogramFields = []table.Field[Work]{{
 
 var statesField = table.Words("states", "states", func(w Work) string {
 	var stays []string
-	for _, stay := range slices.SortedStableFunc(slices.Values(w.States), func(a, b Stay) int { return cmp.Compare(b.Cycles, a.Cycles) }) {
+	for _, stay := range busiestFirst(w.States) {
 		stays = append(stays, fmt.Sprintf("%s %.2f", stay.State, stay.Cycles))
 	}
 	return strings.Join(stays, ", ")

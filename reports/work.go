@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -138,7 +139,7 @@ func (b *bench) operation(ctx context.Context, cases []format.Case) (w Work, err
 	w.States = []Stay{}
 	stay := func(state string, cycles int) {
 		if total -= cycles; cycles > 0 {
-			w.States = withStay(w.States, state, mean(float64(cycles)))
+			w.States = withStays(w.States, []Stay{{state, mean(float64(cycles))}}, 1)
 		}
 	}
 	stay("accept", min(total, len(cases)))
@@ -157,12 +158,20 @@ func binsOf(counts map[int]int) []Bin {
 	return bins
 }
 
-// withStay adds cycles to a state, which goes last if it is new.
-func withStay(stays []Stay, state string, cycles float64) []Stay {
-	i := slices.IndexFunc(stays, func(s Stay) bool { return s.State == state })
-	if i < 0 {
-		i, stays = len(stays), append(stays, Stay{State: state})
+// withStays adds more stays, a number of times over. A new state goes in front of the one that it precedes among them.
+func withStays(stays, more []Stay, times float64) []Stay {
+	next := len(stays)
+	for _, stay := range slices.Backward(more) {
+		if i := slices.IndexFunc(stays, func(s Stay) bool { return s.State == stay.State }); i >= 0 {
+			next = i
+		} else {
+			stays = slices.Insert(stays, next, Stay{State: stay.State})
+		}
+		stays[next].Cycles = rounded(stays[next].Cycles + times*stay.Cycles)
 	}
-	stays[i].Cycles = rounded(stays[i].Cycles + cycles)
 	return stays
+}
+
+func busiestFirst(stays []Stay) []Stay {
+	return slices.SortedStableFunc(slices.Values(stays), func(a, b Stay) int { return cmp.Compare(b.Cycles, a.Cycles) })
 }

@@ -56,14 +56,20 @@ func (d *VCD) WriteSaveFile(w io.Writer, dumpPath, savePath string) error {
 	fmt.Fprintf(out, "*%f%s\n", zoom, strings.Repeat(" -1", 27)) // no marker, and none of the 26 named ones
 	fmt.Fprintf(out, "[treeopen] %s.\n[signals_width] %d\n[sst_expanded] 0\n", d.netlist.Name(), namesWidth)
 
-	open := ungrouped
+	open, rippling := ungrouped, d.widestCarries(rows)
 	for _, v := range rows {
 		if v.group != open {
 			writeHeading(out, groupEnd, open)
 			writeHeading(out, groupStart, v.group)
 			open = v.group
 		}
-		fmt.Fprintf(out, "%s\n[color] %d\n%s.%s\n", v.rowFlags(), v.colour(), modulePath(d.netlist, v.module), v.reference(""))
+		name := modulePath(d.netlist, v.module) + "." + v.reference("")
+		fmt.Fprintf(out, "%s\n[color] %d\n%s\n", v.rowFlags(), v.colour(), name)
+		if v == rippling {
+			for fromTop := range v.width {
+				fmt.Fprintf(out, "[color] %d\n(%d)%s\n", yellow, fromTop, name)
+			}
+		}
 	}
 	writeHeading(out, groupEnd, open)
 	return out.Flush()
@@ -80,6 +86,16 @@ func (d *VCD) rows() (rows []*variable) {
 		}
 	}
 	return rows
+}
+
+// widestCarries returns the bus of a timed run that gets a row for each bit, where a ripple shows as a staircase.
+func (d *VCD) widestCarries(rows []*variable) (widest *variable) {
+	for _, v := range rows {
+		if d.timed && v.role == carries && v.width > 1 && (widest == nil || v.width > widest.width) {
+			widest = v
+		}
+	}
+	return widest
 }
 
 func writeHeading(out io.Writer, flags string, g group) {

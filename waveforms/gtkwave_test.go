@@ -2,6 +2,7 @@ package waveforms_test
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"os"
 	"os/exec"
@@ -85,8 +86,18 @@ func TestGTKWaveFindsEverySignalAndShowsTheWholeRun(t *testing.T) {
 		// GTKWave gets only the save file, and must find the dump. It drops the rows that it cannot find.
 		report := shell(t, folder, `xvfb-run -a -s "-screen 0 1600x1100x24" gtkwave -S report.tcl waves.gtkw`, "xvfb-run", "gtkwave")
 		var listed, found []string
-		for _, match := range regexp.MustCompile(`(?m)^-?([a-z].*)$`).FindAllStringSubmatch(shell(t, folder, "cat waves.gtkw"), -1) {
-			listed = append(listed, match[1][strings.LastIndex(match[1], ".")+1:])
+		for _, match := range regexp.MustCompile(`(?m)^(?:-|\((\d+)\))?([a-z].*)$`).FindAllStringSubmatch(shell(t, folder, "cat waves.gtkw"), -1) {
+			row := match[2][strings.LastIndex(match[2], ".")+1:]
+			if fromTop, err := strconv.Atoi(match[1]); err == nil {
+				var top int
+				_, err = fmt.Sscanf(row, "carries[%d:", &top)
+				check(t, err)
+				row = fmt.Sprintf("carries[%d]", top-fromTop)
+			}
+			listed = append(listed, row)
+		}
+		if slices.Contains(listed, "carries[3]") != (name == "timed") {
+			t.Errorf("%s: a timed run, and no other, has a row for each carry: %v", name, listed)
 		}
 		for _, match := range regexp.MustCompile(`(?m)^row (.*)$`).FindAllStringSubmatch(report, -1) {
 			found = append(found, match[1])

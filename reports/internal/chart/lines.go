@@ -17,7 +17,9 @@ type Series struct {
 }
 
 func (s Series) sorted() plotter.XYs {
-	return slices.SortedStableFunc(slices.Values(s.Points), func(a, b plotter.XY) int { return cmp.Compare(a.X, b.X) })
+	return slices.SortedStableFunc(slices.Values(s.Points), func(a, b plotter.XY) int {
+		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
+	})
 }
 
 // Lines joins the points of each series from left to right.

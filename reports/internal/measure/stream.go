@@ -2,9 +2,11 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -20,7 +22,7 @@ type Activity struct {
 	// Energy is that of every toggle, and of the clock in the occupied cycles.
 	Energy float64
 	// States counts the cycles spent working in each state. A cycle counts once,
-	// for the last declared FSM that is out of its reset state.
+	// for the last declared FSM that is out of its reset state. They are in the order in which operations pass them.
 	States []StateCount
 }
 
@@ -29,12 +31,16 @@ type StateCount struct {
 	Name   string
 	Cycles int
 	active netlist.Net
+	ages   int // of the operations in those cycles, summed
 }
+
+func (c StateCount) meanAge() float64 { return float64(c.ages) / float64(max(1, c.Cycles)) }
 
 // lane is one copy of the unit, with its share of the cases.
 type lane struct {
 	waiting  []format.Case // the first is on offer
 	inFlight int
+	age      int // cycles since the last case was accepted
 	occupied bool
 }
 
@@ -78,6 +84,7 @@ func (m *Meter) Stream(ctx context.Context, cases []format.Case) (Activity, erro
 	for range (len(cases)/lanes + 2) * m.unit.Spec.CycleLimit() {
 		if busy := s.cycle(); !busy || ctx.Err() != nil {
 			s.Energy += float64(s.Occupied) * cell.ClockEnergy(m.unit.Netlist)
+			slices.SortStableFunc(s.States, func(a, b StateCount) int { return cmp.Compare(a.meanAge(), b.meanAge()) })
 			return s.Activity, ctx.Err()
 		}
 	}
@@ -122,15 +129,17 @@ func (s *stream) cycle() (busy bool) {
 	for i := range s.States {
 		here := working & *s.values[s.States[i].active]
 		s.States[i].Cycles += bits.OnesCount64(here)
-		working &^= here
+		for working &^= here; here != 0; here &= here - 1 {
+			s.States[i].ages += s.lanes[bits.TrailingZeros64(here)].age
+		}
 	}
 
 	s.machine.Clock()
 	for i := range s.lanes {
 		l := &s.lanes[i]
-		if ready>>i&1 != 0 {
+		if l.age++; ready>>i&1 != 0 {
 			if l.occupied = len(l.waiting) > 0; l.occupied {
-				l.waiting, l.inFlight = l.waiting[1:], l.inFlight+1
+				l.waiting, l.inFlight, l.age = l.waiting[1:], l.inFlight+1, 0
 				s.offer(i)
 			}
 		}
