@@ -50,8 +50,10 @@ type Machine struct {
 type Turns struct {
 	// Accepted runs as an operation is accepted. Overflowed is then high if it must go no further than pack.
 	Accepted func(overflowed rtl.Bit)
+	// Normalized alone replaces the machine's choice. It is for a format whose own numbers are always normalized.
+	Normalized func()
 	// These run in the last cycle of their step.
-	Normalized, Aligned, Multiplied, Justified func()
+	Aligned, Multiplied, Justified func()
 	// Remainder ends a division for which IsRemainder is high.
 	Remainder   func()
 	IsRemainder rtl.Bit
@@ -102,20 +104,22 @@ func (s *Machine) Define(turns Turns) design.Response {
 	s.defineAdd(turns)
 	s.Multiplying = s.Multiplication(func() {
 		s.AddToExponent(s.Y.Exponent.Q, rtl.Low)
-		s.Goto(s.Justifying)
+		s.If(rtl.ConstBit(s.unit.Has(format.Mul)), s.To(s.Justifying))
 		take(turns.Multiplied)
 	})
 	s.Divider = s.Machine.Divider(steps.Division{
+		HasQuotient: s.unit.Has(format.Div),
 		Quotient: func() {
 			s.AddToExponent(s.Y.Exponent.Q.Not(), rtl.High)
 			s.Goto(s.Justifying)
 		},
 		Remainder: turns.Remainder, IsRemainder: turns.IsRemainder,
 	})
-	s.normalization.Define(rtl.Low, func() {
-		s.beginNormalized(s.Decoded)
-		take(turns.Normalized)
-	})
+	normalized := turns.Normalized
+	if normalized == nil {
+		normalized = func() { s.beginNormalized(s.Decoded) }
+	}
+	s.normalization.Define(normalized, rtl.Low, normalized)
 	s.In(s.compare, s.compareOperands)
 	s.In(s.Justifying, func() {
 		s.Justify(rtl.Low, func() {
@@ -144,7 +148,7 @@ func (s *Machine) LastPlace(units int) rtl.Bus {
 }
 
 func (s *Machine) defineAdd(turns Turns) {
-	s.addition = s.Addition(1+s.Precision, s.To(s.Justifying))
+	s.addition = s.Addition(1+s.Precision, s.unit.Has(additions...), s.To(s.Justifying))
 	s.In(s.Aligning, func() {
 		s.If(s.Gap.Top(), s.Exchange).Else(func() {
 			s.Align(s.Reach(s.Precision), func() {

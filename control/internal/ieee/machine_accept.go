@@ -61,20 +61,20 @@ func (s *machine) begin(x operands, verdict verdict, integer integer) {
 		ElseIf(integer.Negative, s.To(s.addition.Complement)).
 		ElseIf(onlyRounds, s.To(s.justify)).
 		ElseIf(hasSubnormal, s.To(s.normalization.First)).
+		ElseIf(x.Is(format.Sqrt), s.To(s.halveExponent)).
 		Else(func() { s.beginNormalized(x.Decoded) })
 }
 
-// beginNormalized goes to the first state of an operation that needs its operands normalized.
+// beginNormalized goes to the first state of an operation that needs two operands normalized.
 func (s *machine) beginNormalized(op design.Decoded) {
 	s.If(op.Is(format.Mul, format.FMA), s.To(s.multiply)).
 		ElseIf(op.Is(format.Div), s.divider.StartQuotient).
-		ElseIf(op.Is(format.Sqrt), s.To(s.halveExponent)).
 		ElseIf(op.Is(format.Rem), s.To(s.compareExponents))
 }
 
 // defineNormalizing says where operands go once they are normalized.
 func (s *machine) defineNormalizing() {
-	s.normalization.Define(s.Is(format.Sqrt), func() {
+	s.normalization.Define(func() {
 		s.If(s.multiplied.Q, s.To(s.align)).Else(func() { s.beginNormalized(s.Decoded) })
-	})
+	}, s.Is(format.Sqrt), s.To(s.halveExponent))
 }

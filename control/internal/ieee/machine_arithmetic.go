@@ -8,7 +8,7 @@ import (
 
 // defineAdd defines the alignment that leads to the addition states.
 func (s *machine) defineAdd() {
-	s.addition = s.Addition(s.Accumulator, s.To(s.justify))
+	s.addition = s.Addition(s.Accumulator, s.unit.Has(format.Add, format.Sub, format.FMA), s.To(s.justify))
 	fused := s.Is(format.FMA)
 
 	s.In(s.align, func() {
@@ -40,6 +40,7 @@ func (s *machine) defineMultiply() {
 // defineDivide defines what stands before and after the divider for div, sqrt and rem.
 func (s *machine) defineDivide() {
 	s.divider = s.Divider(steps.Division{
+		HasQuotient: s.unit.Has(format.Div),
 		Quotient: func() {
 			s.AddToExponent(s.unit.lessBias(s.Y.Exponent.Q).Not(), rtl.Low)
 			s.Goto(s.justify)

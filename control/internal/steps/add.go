@@ -11,6 +11,7 @@ import "github.com/fpusim/fpusim/rtl"
 // X is the one that was shifted, so it is the larger only where exponents tie.
 type Addition struct {
 	machine *Machine
+	signed  rtl.Bit
 	// The states, for operations that join in midway. Complement negates X's
 	// significand, from two's complement, and inverts its sign.
 	ByAddition, BySubtraction, Complement *rtl.State
@@ -19,8 +20,10 @@ type Addition struct {
 // Addition adds the states. They use the top bits of the accumulator and drop
 // the rest: all to round correctly, or fewer to truncate. The sum is left
 // unjustified in X, and done runs in the last cycle.
-func (s *Machine) Addition(bits int, done func()) Addition {
-	a := Addition{s, s.State("add_by_addition"), s.State("add_by_subtraction"), s.State("complement")}
+//
+// Unless signed, Start is given only like signs, and no subtraction borrows.
+func (s *Machine) Addition(bits int, signed bool, done func()) Addition {
+	a := Addition{s, rtl.ConstBit(signed), s.State("add_by_addition"), s.State("add_by_subtraction"), s.State("complement")}
 	x := s.X.Significand
 	smaller := x.Q.High(bits).PadLow(s.Accumulator)
 
@@ -33,7 +36,7 @@ func (s *Machine) Addition(bits int, done func()) Addition {
 		difference := s.Adder(smaller.Not(), s.Other(), rtl.High)
 		x.Set(difference.Value)
 		s.X.Sign.Set(s.Y.Sign.Q)
-		s.If(difference.Carry, done).Else(s.To(a.Complement))
+		s.If(difference.Carry.Or(a.signed.Not()), done).Else(s.To(a.Complement))
 	})
 	s.In(a.Complement, func() {
 		x.Set(s.Adder.NegateIf(rtl.High, x.Q))
@@ -46,5 +49,5 @@ func (s *Machine) Addition(bits int, done func()) Addition {
 // Start goes to the state that the signs call for.
 func (a Addition) Start() {
 	s := a.machine
-	s.If(s.X.Sign.Q.Xor(s.Y.Sign.Q), s.To(a.BySubtraction)).Else(s.To(a.ByAddition))
+	s.If(a.signed.And(s.X.Sign.Q.Xor(s.Y.Sign.Q)), s.To(a.BySubtraction)).Else(s.To(a.ByAddition))
 }

@@ -11,6 +11,8 @@ import (
 type Division struct {
 	// Quotient runs as the accumulator takes X/Y, in (1/2, 2), with a sticky bit.
 	Quotient func()
+	// HasQuotient is false in a unit that never starts one.
+	HasQuotient bool
 	// Root runs as the accumulator takes the root, in [1, 2), with a sticky bit.
 	Root func()
 	// Remainder runs as the accumulator takes twice the remainder, and MQ the quotient's low bits.
@@ -75,7 +77,7 @@ func (d *Divider) restoring() {
 		d.If(trial.Negative, func() { d.restore(trial) }).
 			Else(func() { d.shiftIn(trial.Remainder, rtl.High, d.To(d.bySubtraction)) })
 	})
-	d.In(d.addBack, d.addDivisorBack)
+	d.In(d.addBack, func() { d.shiftIn(d.restored(), rtl.Low, d.To(d.bySubtraction)) })
 }
 
 func (d *Divider) nonperforming() {
@@ -104,7 +106,12 @@ func (d *Divider) nonrestoring() {
 	d.In(d.byAddition, func() {
 		step(datapath.DivideStep(d.Adder, d.X.Significand.Q, d.divisor().Or(d.rootBit()), rtl.Low))
 	})
-	d.In(d.addBack, d.addDivisorBack)
+	d.In(d.addBack, func() {
+		d.record(d.restored(), rtl.Low)
+		if d.Remainder != nil {
+			d.Remainder()
+		}
+	})
 }
 
 func (d *Divider) rootBit() rtl.Bus { return rtl.When(d.IsRoot, d.Justified(d.MQ.Q)) }
@@ -120,30 +127,36 @@ func (d *Divider) restore(trial datapath.Trial) {
 	d.Goto(d.addBack)
 }
 
-func (d *Divider) addDivisorBack() {
-	restored := datapath.DivideStep(d.Adder, d.X.Significand.Q, d.divisor(), rtl.Low)
-	d.shiftIn(restored.Remainder, rtl.Low, d.To(d.bySubtraction))
+func (d *Divider) restored() rtl.Bus {
+	return datapath.DivideStep(d.Adder, d.X.Significand.Q, d.divisor(), rtl.Low).Remainder
 }
 
-// shiftIn ends a step: it doubles the remainder and records the quotient bit.
-func (d *Divider) shiftIn(remainder rtl.Bus, bit rtl.Bit, again func()) {
+// record doubles the remainder and keeps the quotient bit.
+func (d *Divider) record(remainder rtl.Bus, bit rtl.Bit) {
 	d.X.Significand.Set(remainder.ShiftLeft(1))
 	d.If(d.IsRoot, func() {
 		d.If(bit, func() { d.Y.Significand.Set(d.Other().Or(d.rootBit()).DropHigh(1).High(d.Operand)) })
 		d.MQ.Set(d.MQ.Q.ShiftRight(1))
 	}).Else(func() { d.MQ.Set(rtl.Cat(d.MQ.Q.DropHigh(1), bit)) })
-	d.Count.Decrement()
+}
 
+// shiftIn ends a step, and goes on to the next or out of the loop.
+func (d *Divider) shiftIn(remainder rtl.Bus, bit rtl.Bit, again func()) {
+	d.record(remainder, bit)
+	d.Count.Decrement()
 	branch := d.If(d.Count.IsZero().Not(), again)
 	if d.Remainder != nil {
 		branch = branch.ElseIf(d.IsRemainder, d.Remainder)
 	}
-	branch.Else(d.To(d.take))
+	branch.ElseIf(d.loopsForQuotient().Or(d.IsRoot), d.To(d.take))
 }
+
+// loopsForQuotient is a constant, so that a unit whose quotients go another way, or nowhere, has no jumps for them.
+func (d *Divider) loopsForQuotient() rtl.Bit { return rtl.ConstBit(d.HasQuotient && d.startSRT == nil) }
 
 func (d *Divider) takeResult() {
 	inexact := d.X.Significand.Q.Any().AndNot(d.exact.Q)
-	d.If(d.IsRoot.Not(), func() {
+	d.If(d.loopsForQuotient().AndNot(d.IsRoot), func() {
 		d.takeWithSticky(d.MQ.Q.Low(d.QuotientBits), inexact)
 		d.Quotient()
 	})

@@ -16,15 +16,14 @@ func (s *Machine) Normalization() Normalization {
 	return Normalization{s, s.State("normalize_operand"), s.State("exchange")}
 }
 
-// Define runs done in the last cycle. While onlyX is high, Y is left alone.
-func (n Normalization) Define(onlyX rtl.Bit, done func()) {
+// Define runs done in the last cycle. While onlyX is high, Y is left alone and doneWithX runs instead.
+func (n Normalization) Define(done func(), onlyX rtl.Bit, doneWithX func()) {
 	s := n.machine
 	var exchanged rtl.Reg[rtl.Bit]
 	s.Scope("normalizer", func() { exchanged = s.Flag("exchanged").ResetTo(rtl.Low) })
 	s.In(n.First, func() {
-		otherIsReady := s.Y.Significand.Q.Top().Or(onlyX)
 		s.Justify(rtl.Low, func() {
-			s.If(otherIsReady.AndNot(exchanged.Q), done).Else(s.To(n.exchange))
+			s.If(onlyX, doneWithX).ElseIf(s.Y.Significand.Q.Top().AndNot(exchanged.Q), done).Else(s.To(n.exchange))
 		})
 	})
 	s.In(n.exchange, func() {

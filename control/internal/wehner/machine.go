@@ -27,7 +27,7 @@ func machine(c *calculator.Machine) design.Response {
 
 	response := s.Define(calculator.Turns{
 		Accepted:   s.begin,
-		Normalized: func() { s.If(s.Is(divisions...), s.To(s.placeDivisor)) },
+		Normalized: s.To(s.placeDivisor),
 		Aligned:    func() { s.If(s.Is(logic...), s.To(s.roundLesser)) },
 		Multiplied: func() { s.If(s.Is(format.IMul), s.To(s.takeTrailing)) },
 		Justified:  func() { s.If(s.stage.Q.Any(), s.To(s.copyMantissa)) },
