@@ -13,7 +13,15 @@ import (
 	"github.com/fpusim/fpusim/verify"
 )
 
-var presets = []string{"small", "balanced", "fast"}
+// architectures lists each preset with each divider.
+func architectures() (all []string) {
+	for _, preset := range presets {
+		for _, div := range valuesOf("div") {
+			all = append(all, preset+",div="+div)
+		}
+	}
+	return all
+}
 
 func vectorFiles(t *testing.T, patterns ...string) (paths []string) {
 	t.Helper()
@@ -54,12 +62,10 @@ func TestConformanceEveryDivider(t *testing.T) {
 	t.Parallel()
 	for _, f := range []string{"f16", "f32", "f64"} {
 		prefix := "testfloat/" + f
-		plan := verify.Plan{Files: vectorFiles(t, prefix+"_add.*", prefix+"_sub.*", prefix+"_mul.*", prefix+"_div.*"), Strict: true}
-		for _, preset := range presets[:2] {
-			for _, div := range valuesOf("div") {
-				if report := passes(t, fmt.Sprintf("%s:%s,div=%s,ops=add+sub+mul+div", f, preset, div), plan); report.Skipped > 0 {
-					t.Errorf("skipped %v", report.Skips)
-				}
+		plan := verify.Plan{Files: vectorFiles(t, prefix+"_add.*", prefix+"_sub.*", prefix+"_mul.*", prefix+"_div.*", prefix+"_sqrt.*", prefix+"_rem.*"), Strict: true}
+		for _, items := range architectures() {
+			if report := passes(t, f+":ops=add+sub+mul+div+sqrt+rem,"+items, plan); report.Skipped > 0 {
+				t.Errorf("%s:%s skipped %v", f, items, report.Skips)
 			}
 		}
 	}
@@ -68,10 +74,10 @@ func TestConformanceEveryDivider(t *testing.T) {
 func TestConformanceHardCases(t *testing.T) {
 	t.Parallel()
 	plan := verify.Plan{Files: vectorFiles(t, "hard-cases.txt"), Strict: true}
-	for _, preset := range presets {
-		narrow, wide := passes(t, "binary32:"+preset, plan), passes(t, "binary64:"+preset, plan)
+	for _, items := range architectures() {
+		narrow, wide := passes(t, "binary32:"+items, plan), passes(t, "binary64:"+items, plan)
 		if narrow.Cases != wide.Skipped || wide.Cases != narrow.Skipped {
-			t.Errorf("%s: some lines ran on neither unit: %v, %v", preset, narrow.Skips, wide.Skips)
+			t.Errorf("%s: some lines ran on neither unit: %v, %v", items, narrow.Skips, wide.Skips)
 		}
 	}
 }
@@ -79,11 +85,11 @@ func TestConformanceHardCases(t *testing.T) {
 func TestConformanceFPgenBinary32(t *testing.T) {
 	t.Parallel()
 	files := slices.DeleteFunc(vectorFiles(t, "fpgen/*.fptest.gz"), func(path string) bool { return strings.HasPrefix(filepath.Base(path), "Decimal") })
-	for _, preset := range presets {
-		report := passes(t, "binary32:tininess=before,traps=on,"+preset, verify.Plan{Files: files})
+	for _, items := range architectures() {
+		report := passes(t, "binary32:tininess=before,traps=on,"+items, verify.Plan{Files: files})
 		// Six lines ask for the sign of a NaN that they do not write; 182 omit a required flag.
 		if report.Cases != 37_628 || len(report.Skips) != 2 || report.Skips[0].Cases != 6 || report.Skips[1].Cases != 182 {
-			t.Errorf("%s: checked %d cases, and skipped %v", preset, report.Cases, report.Skips)
+			t.Errorf("%s: checked %d cases, and skipped %v", items, report.Cases, report.Skips)
 		}
 	}
 	passes(t, "binary32", verify.Plan{Files: files})
@@ -118,11 +124,33 @@ func TestConformanceEightBitFormatsExhaustively(t *testing.T) {
 	}
 }
 
+func TestConformanceEveryTransitionIsTaken(t *testing.T) {
+	t.Parallel()
+	for _, f := range []string{"binary16", "binary32", "wehner48", "jones64"} {
+		for _, items := range architectures() {
+			takesEveryTransition(t, f+":"+items)
+		}
+		takesEveryTransition(t, f+":small,shift=barrel,mul=tree")
+	}
+	for _, f := range []string{"e5m2", "bfloat16", "binary64", "binary128"} {
+		for _, preset := range presets {
+			takesEveryTransition(t, f+":traps=on,"+preset)
+		}
+	}
+}
+
+func TestConformanceTheAddersAreProvedEqual(t *testing.T) {
+	t.Parallel()
+	proveAdders(t, binary32Adder)
+}
+
 func TestConformanceFaultsThatTheGeneratorMissesAreRedundant(t *testing.T) {
 	t.Parallel()
 	unit := build(binary32Adder)
 	faults := must(verify.Check(t.Context(), unit, verify.Plan{Random: 300_000, Seed: 1}, verify.Options{Faults: true})).Faults
-	t.Logf("caught %d of %d", faults.Caught, faults.Injected)
+	if t.Logf("caught %d of %d", faults.Caught, faults.Injected); 100*faults.Caught < 99*faults.Injected {
+		t.Error("that is less than 99%")
+	}
 	for _, net := range faults.Missed {
 		faulty := must(verify.Plant(unit, fmt.Sprint(net.Index, "=", net.Value)))
 		if proof := must(verify.Prove(t.Context(), unit, faulty)); !proof.Equal {

@@ -8,54 +8,23 @@ import (
 	"github.com/fpusim/fpusim/verify"
 )
 
-// coveredUnits must take every transition of every FSM. Each number system lists its units here.
-var coveredUnits = []string{
-	"binary16:small,div=restoring",
-	"binary16:small,div=nonperforming",
-	"binary16:small,div=nonrestoring",
-	"binary16:small,div=srt4",
-	"binary16:balanced,div=restoring",
-	"binary16:balanced,div=nonperforming",
-	"binary16:balanced,div=nonrestoring",
-	"binary16:balanced,div=srt4",
-	"binary16:fast,div=restoring",
-	"binary16:fast,div=nonperforming",
-	"binary16:fast,div=nonrestoring",
-	"binary16:fast,div=srt4",
-	"binary32:small,traps=on",
-	"binary32:balanced",
-	"binary32:fast",
-}
-
-// impossible lists the transitions that are built, but that no operands can take.
-var impossible = []verify.Transition{
-	// A root has one operand, so it never exchanges.
-	{From: "exchange", To: "halve_exponent"},
-	// Only a remainder's last step is paid back.
-	{From: "closing_add", To: "divide_by_subtraction"},
-	{From: "closing_add", To: "take_quotient"},
-	// Beside an SRT divider, this state takes only roots.
-	{From: "take_quotient", To: "justify"},
-	// Beside the pipeline, only rem subtracts, and its difference is never negative.
-	{FSM: "iterative.control.state", From: "add_by_subtraction", To: "complement"},
-	{FSM: "iterative.control.state", From: "complement", To: "justify"},
-}
+var presets = []string{"small", "balanced", "fast"}
 
 func TestEveryTransitionIsTaken(t *testing.T) {
 	t.Parallel()
-	for _, name := range coveredUnits {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			report := must(verify.Check(t.Context(), build(name), verify.Plan{Random: 10_000}, verify.Options{Coverage: true}))
-			if report.Mismatches > 0 || report.Coverage.Transitions == 0 {
-				t.Errorf("%d transitions, and these mismatches: %+v", report.Coverage.Transitions, report.Examples)
-			}
-			for _, missed := range report.Coverage.NeverTaken {
-				if !slices.Contains(impossible, missed) && !slices.Contains(impossible, verify.Transition{From: missed.From, To: missed.To}) {
-					t.Errorf("never taken: %+v", missed)
-				}
-			}
-		})
+	for _, f := range []string{"e4m3", "wehner-m16e8"} {
+		for _, preset := range presets {
+			takesEveryTransition(t, f+":"+preset)
+		}
+	}
+	takesEveryTransition(t, "jones64")
+}
+
+func takesEveryTransition(t *testing.T, unit string) {
+	t.Helper()
+	report := must(verify.Check(t.Context(), build(unit), verify.Plan{Random: 10_000}, verify.Options{Coverage: true}))
+	if c := report.Coverage; report.Mismatches > 0 || c.Transitions == 0 || len(c.NeverTaken) > 0 {
+		t.Errorf("%s: of %d transitions, never taken: %v; mismatches: %+v", unit, c.Transitions, c.NeverTaken, report.Examples)
 	}
 }
 

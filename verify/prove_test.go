@@ -27,11 +27,16 @@ func valuesOf(key string) []string {
 
 func TestTheAddersAreProvedEqual(t *testing.T) {
 	t.Parallel()
+	proveAdders(t, "binary16:fast,stages=0,ops=add+sub")
+}
+
+func proveAdders(t *testing.T, unit string) {
+	t.Helper()
 	needABC(t)
 	adders := valuesOf("adder")
-	first := build(binary32Adder + ",adder=" + adders[0])
+	first := build(unit + ",adder=" + adders[0])
 	for _, adder := range adders[1:] {
-		if proof := must(verify.Prove(t.Context(), first, build(binary32Adder+",adder="+adder))); !proof.Equal || len(proof.Ops) != 2 {
+		if proof := must(verify.Prove(t.Context(), first, build(unit+",adder="+adder))); !proof.Equal || len(proof.Ops) != 2 {
 			t.Errorf("%s and %s: %+v", adders[0], adder, proof.Counterexample)
 		}
 	}
