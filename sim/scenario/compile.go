@@ -42,6 +42,8 @@ type compiler struct {
 	exact bool
 	// foreign is set when the scenario was written for another format.
 	foreign bool
+	// converts is set if the unit is to print or read numerals.
+	converts bool
 	// The format has this many digits of this radix; found when first needed.
 	radix, digits int
 
@@ -70,6 +72,9 @@ func compile(s *Scenario, spec control.Spec, exact bool) (program, error) {
 	}
 	main := c.compileFunction(s.file.main, s.file)
 	c.main, c.registers.Count = main.run, main.size
+	if c.converts {
+		c.registers.Count++
+	}
 	c.registers.Names = make([]string, len(main.variables))
 	for name, slot := range main.variables {
 		if isASCII := len(name) == utf8.RuneCountInString(name); isASCII {

@@ -131,7 +131,7 @@ func (c *compiler) text(it item, shown bool) text {
 		if shown && r.err == nil {
 			r.show(it, got)
 		}
-		return got.String()
+		return r.printed(got)
 	}
 }
 

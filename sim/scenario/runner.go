@@ -42,6 +42,7 @@ type runner struct {
 	firstError
 	settings
 	activation
+	readout
 	*transcript
 	ctx     context.Context
 	machine machine
