@@ -1,6 +1,7 @@
 package control_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
@@ -35,6 +36,21 @@ func run(t *testing.T, batch *sim.Batch, cases []format.Case) []sim.Result {
 		t.Fatal(err)
 	}
 	return results
+}
+
+// caseOf reads an operation and its operands.
+func caseOf(t *testing.T, own format.Format, text string) (c format.Case) {
+	t.Helper()
+	words := strings.Fields(text)
+	var err error
+	c.Op, err = format.ParseOp(words[0])
+	for i := 0; i < len(words)-1 && err == nil; i++ {
+		c.Operands[i], err = c.Op.Operand(own).Parse(words[i+1], c.Mode)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
 }
 
 func cornerCases(t *testing.T, spec control.Spec, op format.Op, count int) []format.Case {

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
-	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/waveforms"
 )
@@ -36,6 +34,8 @@ func TestTraces(t *testing.T) {
 		{"divide_by_zero", "e4m3:small,ops=div", "div 1 0"},
 		{"square_root", "e4m3:small,ops=sqrt", "sqrt 2"},
 		{"fused_multiply_add", "e4m3:small,ops=fma", "fma 1.5 1.5 -2"},
+		{"wehner_tenth", "wehner-m12e6:ops=tenth", "tenth 25"},
+		{"wehner_closing_add", "wehner-m8e4:small,ops=irem", "irem 200 70"},
 		{"remainder", "e4m3:small,ops=rem", "rem 14 3"},
 	} {
 		t.Run(example.name, func(t *testing.T) {
@@ -64,16 +64,8 @@ func drawOperation(t *testing.T, name, operation string) []byte {
 	}
 	unit, err := control.Build(name)
 	check(err)
-	var c format.Case
-	words := strings.Fields(operation)
-	c.Op, err = format.ParseOp(words[0])
-	check(err)
-	for i, word := range words[1:] {
-		c.Operands[i], err = unit.Spec.Format().Parse(word, c.Mode)
-		check(err)
-	}
 	trace := waveforms.NewTrace(waveforms.Options{Format: unit.Spec.Format()})
-	_, err = sim.Eval(t.Context(), unit, c, trace)
+	_, err = sim.Eval(t.Context(), unit, caseOf(t, unit.Spec.Format(), operation), trace)
 	check(err)
 	drawing := bytes.NewBufferString(fmt.Sprintf("%s on %s\n\n", operation, name))
 	check(trace.WriteWaves(drawing, 200))

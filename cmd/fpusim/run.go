@@ -60,6 +60,7 @@ func runCommand() *cobra.Command {
 	flags.Int64Var(&f.maxCycles, "max-cycles", system.DefaultMaxCycles, "stop a run that takes more than `N` cycles; for Hawk assembly the default is a million")
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
+	flags.BoolVar(&f.waves.table, "explain", false, "print a row for each cycle, with the state and the registers")
 	_ = cmd.RegisterFlagCompletionFunc("unit", completeUnits) // the flag exists
 	return cmd
 }
@@ -96,7 +97,7 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 	}
 	// Waveforms find the unit's ports in the larger netlist by those of the unit alone.
 	var alone *control.Unit
-	if f.waves.vcd != "" || f.waves.open || f.waves.wave {
+	if f.waves.vcd != "" || f.waves.open || f.waves.wave || f.waves.table {
 		if alone, err = spec.Build(); err != nil {
 			return err
 		}

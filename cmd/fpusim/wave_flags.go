@@ -30,7 +30,9 @@ type waveFlags struct {
 	vcd               string
 	open, wave, timed bool
 	window, period    string
-	options           waveforms.Options
+	// table prints a row for each cycle after the run.
+	table   bool
+	options waveforms.Options
 
 	// observers are the command's own. Like the waveforms, they see timed values under --timed.
 	observers  []sim.Observer
@@ -69,7 +71,7 @@ func (f *waveFlags) record(cmd *cobra.Command, unit *control.Unit, inputs []stri
 	}
 	observers := f.observers
 	var trace *waveforms.Trace
-	if f.wave {
+	if f.wave || f.table {
 		trace = newDrawing(options)
 		observers = append(observers, trace)
 	}
@@ -85,7 +87,7 @@ func (f *waveFlags) record(cmd *cobra.Command, unit *control.Unit, inputs []stri
 		}
 		// A run that failed is the one that most needs to be seen.
 		if trace != nil {
-			if failure := drawTrace(cmd, trace, options); err == nil {
+			if failure := f.drawTrace(cmd, trace, options); err == nil {
 				err = failure
 			}
 		}
@@ -129,14 +131,20 @@ func newDrawing(options waveforms.Options) *waveforms.Trace {
 	return waveforms.NewTrace(options)
 }
 
-func drawTrace(cmd *cobra.Command, trace *waveforms.Trace, options waveforms.Options) error {
+func (f *waveFlags) drawTrace(cmd *cobra.Command, trace *waveforms.Trace, options waveforms.Options) error {
 	out := proseOutput(cmd)
 	if trace.Len() > 0 {
 		fmt.Fprintln(out)
 	}
-	err := trace.WriteWaves(out, terminalWidth())
+	var err error
+	if f.table {
+		err = trace.WriteTable(out, terminalWidth())
+	}
+	if f.wave && err == nil {
+		err = trace.WriteWaves(out, terminalWidth())
+	}
 	if options.Cycles == 0 && trace.Len() == maxDrawnCycles {
-		fmt.Fprintf(cmd.ErrOrStderr(), "--wave stops after %d cycles; choose others with --window FIRST:LAST\n", maxDrawnCycles)
+		fmt.Fprintf(cmd.ErrOrStderr(), "only the first %d cycles are shown; choose others with --window FIRST:LAST\n", maxDrawnCycles)
 	}
 	return err
 }
