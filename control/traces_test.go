@@ -37,6 +37,9 @@ func TestTraces(t *testing.T) {
 		{"wehner_tenth", "wehner-m12e6:ops=tenth", "tenth 25"},
 		{"wehner_closing_add", "wehner-m8e4:small,ops=irem", "irem 200 70"},
 		{"remainder", "e4m3:small,ops=rem", "rem 14 3"},
+		{"decimal_subtract", "decimal32:small,ops=sub", "sub 1.5 2.125"},
+		{"decimal_multiply", "decimal32:balanced,ops=mul", "mul 83 19.90"},
+		{"decimal_divide", "decimal32:balanced,ops=div", "div 9.5 5"},
 	} {
 		t.Run(example.name, func(t *testing.T) {
 			t.Parallel()

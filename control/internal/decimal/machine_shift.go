@@ -59,6 +59,7 @@ func (s *machine) keepThenTrade(n number, done func()) {
 // defineNormalizing defines the states that take the leading zeros from b, which
 // ends in Y, and then from a. A multiplier that goes digit by digit may keep them.
 func (s *machine) defineNormalizing() {
+	multipliesAtOnce := s.Is(format.Mul).And(rtl.ConstBit(s.Mul == design.Tree))
 	s.In(s.normalizeOperand, func() {
 		s.keepThenTrade(s.normalized(), func() {
 			s.If(s.Is(format.Mul).And(rtl.ConstBit(s.Mul != design.Tree)), s.To(s.multiply)).Else(s.To(s.normalize))
@@ -66,6 +67,6 @@ func (s *machine) defineNormalizing() {
 	})
 	s.In(s.normalize, func() {
 		s.keep(s.normalized())
-		s.If(s.left.Done, func() { s.If(s.Is(format.Div), s.To(s.divide)).ElseIf(s.Is(format.Mul), s.To(s.multiply)) })
+		s.If(s.left.Done, func() { s.If(s.Is(format.Div), s.To(s.divide)).ElseIf(multipliesAtOnce, s.To(s.multiply)) })
 	})
 }

@@ -16,11 +16,7 @@ import (
 //
 //	rounding: half_even
 //	ddadd011 add '0.4444444444444446' '0.5555555555555555' -> '1.000000000000000' Inexact Rounded
-func init() {
-	// A format's name, such as binary32, could be that of a test.
-	claims := func(text string) bool { return decTestStart.MatchString(text) && !isLabelled(text) }
-	dialects = append(dialects, dialect{claims: claims, open: openDecTest})
-}
+var decTest = dialect{claims: decTestStart.MatchString, open: openDecTest}
 
 var (
 	decTestStart = regexp.MustCompile(`(?i)^(--\s|(version|precision|rounding|m(ax|in)exponent|extended|clamp|dectest)\s*:|` +

@@ -9,6 +9,8 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
+var decimalFormats = []format.Decimal{format.Decimal32, format.Decimal64, format.Decimal128}
+
 // decTestOps has the operation that a line's operands go through. Conversions
 // are multiplied by one, which takes a number through the unit's decoder and encoder unchanged.
 var decTestOps = map[string]format.Op{

@@ -14,14 +14,12 @@ import (
 // A line of IBM's FPgen suite is format and operation, mode, trap enables if any, operands, result and flags:
 //
 //	b32+ =0 i -1.6E9177P49 -1.7FFFFFP127 -> -1.7FFFFFP127 x
-func init() {
-	dialects = append(dialects, dialect{
-		claims: func(text string) bool {
-			fields := strings.Fields(strings.ToLower(text))
-			return fpgenHead.MatchString(fields[0]) && len(fields) > 1 && (isFPgenMode(fields[1]) || slices.Contains(fields, "->"))
-		},
-		open: func(File) (parser, error) { return parseFPgen, nil },
-	})
+var fpgen = dialect{
+	claims: func(text string) bool {
+		fields := strings.Fields(strings.ToLower(text))
+		return fpgenHead.MatchString(fields[0]) && len(fields) > 1 && (isFPgenMode(fields[1]) || slices.Contains(fields, "->"))
+	},
+	open: func(File) (parser, error) { return parseFPgen, nil },
 }
 
 // fpgenFormat is how FPgen writes one format.
@@ -33,8 +31,12 @@ type fpgenFormat struct {
 	amend func(v *Vector)
 }
 
-// fpgenFormats is keyed by prefix, such as b32. Each radix's file adds its own.
-var fpgenFormats = map[string]fpgenFormat{}
+// fpgenFormats is keyed by prefix, such as b32.
+var fpgenFormats = map[string]fpgenFormat{
+	"b16": fpgenInBinary(format.Binary16), "b32": fpgenInBinary(format.Binary32),
+	"b64": fpgenInBinary(format.Binary64), "b128": fpgenInBinary(format.Binary128),
+	"d32": fpgenInDecimal(format.Decimal32), "d64": fpgenInDecimal(format.Decimal64), "d128": fpgenInDecimal(format.Decimal128),
+}
 
 var fpgenHead = regexp.MustCompile(`^([bd](?:16|32|64|128))([bd](?:16|32|64|128))?(\D.*)$`)
 

@@ -10,13 +10,11 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
-func init() {
-	for _, f := range []format.IEEE{format.Binary16, format.Binary32, format.Binary64, format.Binary128} {
-		fpgenFormats[fmt.Sprint("b", f.Width())] = fpgenFormat{
-			format: f,
-			number: func(text string) (format.Word, error) { return fpgenBinary(f, text) },
-			amend:  func(v *Vector) { v.TinyBefore = true },
-		}
+func fpgenInBinary(f format.IEEE) fpgenFormat {
+	return fpgenFormat{
+		format: f,
+		number: func(text string) (format.Word, error) { return fpgenBinary(f, text) },
+		amend:  func(v *Vector) { v.TinyBefore = true },
 	}
 }
 

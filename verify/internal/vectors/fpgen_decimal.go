@@ -10,20 +10,16 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
-var decimalFormats = []format.Decimal{format.Decimal32, format.Decimal64, format.Decimal128}
-
-func init() {
-	for _, f := range decimalFormats {
-		fpgenFormats[fmt.Sprint("d", f.Width())] = fpgenFormat{
-			format: f,
-			number: func(text string) (format.Word, error) { return fpgenDecimal(f, text) },
-			amend: func(v *Vector) {
-				// These lines leave out inexact, even where the wrapped result is.
-				if v.Want.Flags&v.Case.Traps&(format.Overflow|format.Underflow) != 0 {
-					v.Unsure = format.Inexact
-				}
-			},
-		}
+func fpgenInDecimal(f format.Decimal) fpgenFormat {
+	return fpgenFormat{
+		format: f,
+		number: func(text string) (format.Word, error) { return fpgenDecimal(f, text) },
+		amend: func(v *Vector) {
+			// These lines leave out inexact, even where the wrapped result is.
+			if v.Want.Flags&v.Case.Traps&(format.Overflow|format.Underflow) != 0 {
+				v.Unsure = format.Inexact
+			}
+		},
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // A labelled line says all there is to know of it, so one file can mix formats and operations:
 //
 //	binary32 mul rne 00800000 3f7fffff -> 00800000 03  # comment
-func init() { dialects = append(dialects, dialect{claims: isLabelled, open: openLabelled}) }
+var labelled = dialect{claims: isLabelled, open: openLabelled}
 
 const labels = 3
 

@@ -41,9 +41,9 @@ type parser func(text string) (Vector, error)
 
 var errNoVector = errors.New("the line holds no vector")
 
-// dialects holds those whose lines say what they are; each one's file adds its own.
-// TestFloat's bare hex is tried after them.
-var dialects []dialect
+// dialects holds those whose lines say what they are, in the order in which they are
+// tried: a labelled line could pass for decTest. TestFloat's bare hex comes last.
+var dialects = []dialect{labelled, fpgen, decTest}
 
 const maxTitleLines = 100
 

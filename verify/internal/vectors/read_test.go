@@ -131,7 +131,7 @@ func TestOnlyWhatALineLeavesOpenIsFree(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, text := range append(spellings, "b32b64cff =0 i S -> # i", "b32?sN =0 S -> 0x1", "d64+ =0 +1e0 +1e0 -> +2e0", "b32cp 0 Q -> Q") {
+	for _, text := range append(spellings, "b32b64cff =0 i S -> # i", "b32?sN =0 S -> 0x1", "d64+ =0 +1e0 +1e0 -> +2e0", "b32cp 0 Q -> Q", "rounding: floor\nx1 compare '1' #2238000000000010 -> -1") {
 		f.Add("f32_add.rdn.tv", text)
 	}
 	f.Fuzz(func(t *testing.T, name, text string) {
