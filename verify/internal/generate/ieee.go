@@ -185,6 +185,10 @@ func (f *floats) forRemainder() operands {
 			y.Coefficient.Sign() != 0 && x.Exponent-y.Exponent > farthest {
 			a, b = b, a
 		}
+	case 8:
+		b = f.fields(2*f.Bias()+1, wide{})
+	case 9, 10: // a quotient near one half
+		b = f.at(exponent + 1)
 	}
 	return operands{a, b}
 }
