@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/reports/internal/page"
 	"github.com/fpusim/fpusim/reports/internal/table"
 )
@@ -17,11 +18,13 @@ import (
 type Design struct {
 	Unit  string `json:"unit"`
 	Width int    `json:"width"` // of its format, in bits
+	// precision is the bits of its significand.
+	precision int
 	Footprint
 }
 
 func designOf(unit *control.Unit) Design {
-	return Design{Unit: unit.Spec.String(), Width: unit.Spec.Format().Width(), Footprint: HardwareOf(unit.Netlist).Footprint}
+	return Design{Unit: unit.Spec.String(), Width: unit.Spec.Format().Width(), precision: precisionOf(unit.Spec.Format()), Footprint: HardwareOf(unit.Netlist).Footprint}
 }
 
 // Row is one unit on one operation or scenario. Work is nil for a unit that is not handed operations one by one.
@@ -123,7 +126,9 @@ func (c *Comparison) Document() Document {
 			append(ofDesign(unitField), ofWork(nameField("workload"), statesField)...)...), worked.overview())
 		d.figures = append(worked.workFigures(), d.figures...)
 		if slices.ContainsFunc(worked, func(r Row) bool { return r.Width != worked[0].Width }) {
-			d.figures = append(d.figures, page.Figure{Name: "width", Chart: worked.width()})
+			d.figures = append(d.figures,
+				page.Figure{Name: "width", Chart: worked.against("format width", func(r Row) int { return r.Width })},
+				page.Figure{Name: "mantissa", Chart: worked.against("mantissa width", func(r Row) int { return r.precision })})
 		}
 	}
 	d.drawn = d.figures[:1]
@@ -151,4 +156,10 @@ func (rs rows) designs() []Design {
 		designs = append(designs, r.Design)
 	}
 	return distinct(designs)
+}
+
+// precisionOf counts the bits of a significand that is nearly full in either radix.
+func precisionOf(f format.Format) int {
+	word, _ := f.Parse("9.99999999999999999999999999999999999", format.TowardZero) // every format reads numbers
+	return f.Value(word).Coefficient.BitLen()
 }

@@ -75,6 +75,7 @@ func TestChartsNameTheirAxesAndSeries(t *testing.T) {
 		"histogram": {"% of operations", "e4m3:small,ops=add+div"},
 		"area":      {"gate equivalents"},
 		"error":     {"error 2.4e-04", "error 3.1e-02"},
+		"mantissa":  {"mantissa width, bits", "small,ops=add+div", "fast,ops=add+div"},
 		"width":     {"format width, bits", "small,ops=add+div", "fast,ops=add+div"},
 	} {
 		texts := textsOf(t, written(t, func(w io.Writer) error { return must(d.WithCharts(chart)).WritePlot(w, SVG) }))

@@ -201,18 +201,18 @@ func (rs rows) histogram() chart.Histogram {
 	return h
 }
 
-// width draws a line through the units whose names differ in the format alone.
-func (rs rows) width() chart.Lines {
+// against draws a line through the units whose names differ in the format alone.
+func (rs rows) against(axis string, bits func(Row) int) chart.Lines {
 	nameOf, suffix := rs.naming(workloadOf, func(r Row) string {
 		_, items, _ := strings.Cut(r.Unit, ":")
 		return cmp.Or(items, "default options")
 	})
-	l := chart.Lines{Frame: chart.Frame{Title: "Cycles against format width" + suffix, X: "format width, bits", Y: "clock cycles" + rs.per()}}
+	l := chart.Lines{Frame: chart.Frame{Title: "Cycles against " + axis + suffix, X: axis + ", bits", Y: "clock cycles" + rs.per()}}
 	for _, name := range rs.values(nameOf) {
 		series := chart.Series{Name: name}
 		for _, r := range rs {
 			if nameOf(r) == name {
-				series.Points = append(series.Points, plotter.XY{X: float64(r.Width), Y: r.CyclesMean})
+				series.Points = append(series.Points, plotter.XY{X: float64(bits(r)), Y: r.CyclesMean})
 			}
 		}
 		l.Series = append(l.Series, series)

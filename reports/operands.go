@@ -77,6 +77,9 @@ func (w Workload) drawCase(spec control.Spec, op format.Op, index uint64) (c for
 		return verify.Generate(spec, op, w.Seed, index)
 	}
 	c = format.Case{Op: op, Mode: w.Rounding}
+	if op == format.FromBytes {
+		w.Operands = Operands{kind: randomBits} // bytes are no number to draw
+	}
 	for i := range op.Arity() {
 		dice := rand.New(rand.NewPCG(w.Seed, index<<2|uint64(i)))
 		if c.Operands[i], err = w.Operands.word(op.Operand(spec.Format()), takesNegatives(op, spec.Format()), dice); err != nil {

@@ -22,7 +22,7 @@ func compareCommand() *cobra.Command {
 	load := addWorkloadFlags(cmd, "add, mul and div")
 	output := addReportFlags(cmd,
 		[]string{"designs", "work", "states", "overview"},
-		[]string{"cycles", "states", "histogram", "time", "energy", "error", "area", "width"})
+		[]string{"cycles", "states", "histogram", "time", "energy", "error", "area", "width", "mantissa"})
 	variants := cmd.Flags().StringArray("with", nil, "add these `items` to every unit; give it again for another variant of each")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

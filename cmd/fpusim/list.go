@@ -24,6 +24,8 @@ var listedFormats = []struct{ name, note string }{
 	{"binary64", "also f64"},
 	{"binary128", "also f128"},
 	{"e4m3", "or any eXmY: X exponent and Y fraction bits"},
+	{"wehner48", "or any wehner-mXeY: X mantissa and Y exponent bits"},
+	{"jones64", "both in two's complement"},
 	{"decimal32", "7 digits; also d32"},
 	{"decimal64", "16 digits; also d64"},
 	{"decimal128", "34 digits; also d128"},

@@ -22,6 +22,7 @@ type routine struct {
 	geometric bool // arguments are spread by ratio
 	absolute  bool // the error is not relative, since the result passes through zero
 	epsilons  float64
+	grows     bool // the bound is for each 100 bits of a word, since the terms of its sum grow in number with those
 }
 
 var routines = []routine{
@@ -31,7 +32,7 @@ var routines = []routine{
 	{name: "sin", truth: math.Sin, low: -10, high: 10, absolute: true, epsilons: 4},
 	{name: "cos", truth: math.Cos, low: -10, high: 10, absolute: true, epsilons: 4},
 	{name: "atan", truth: math.Atan, low: 0.01, high: 100, geometric: true, epsilons: 6},
-	{name: "factorial", truth: func(x float64) float64 { return math.Gamma(x + 1) }, low: -0.9, high: 7, epsilons: 100},
+	{name: "factorial", truth: func(x float64) float64 { return math.Gamma(x + 1) }, low: -0.9, high: 7, epsilons: 100, grows: true},
 }
 
 // measure returns a routine's worst error in epsilons, and its mean cycles. The
@@ -74,6 +75,9 @@ func (r routine) measure(t *testing.T, unit, mode string, points int) (worst, cy
 			miss *= math.Abs(y)
 		}
 		worst = max(worst, miss/exact(0))
+	}
+	if r.grows {
+		r.epsilons *= max(1, float64(spec.Format().Width())/100)
 	}
 	if worst > r.epsilons {
 		t.Errorf("%s on %s, %s: the error is %.1f epsilons, want at most %v", r.name, unit, mode, worst, r.epsilons)
