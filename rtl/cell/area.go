@@ -9,7 +9,7 @@ import (
 // Synthesis buys speed with area: it copies, buffers and enlarges the gates of
 // the slowest paths, and packs the others tight. A gate whose slowest path takes
 // a share s of the clock period grows by hurry * s^2 of its own area.
-const hurry = 1.3
+const hurry = 1.15
 
 // Areas returns, by net, the area of its gate in gate equivalents, in a design that is built for speed.
 func Areas(n *netlist.Netlist) []float64 {

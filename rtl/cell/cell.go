@@ -22,11 +22,11 @@ func Of(kind netlist.Kind) Cell {
 		netlist.Constant: {},
 		netlist.Input:    {PerLoad: 24},
 		netlist.Flop:     {Area: 4, Intrinsic: 100, PerLoad: 24},
-		netlist.Not:      {Area: 0.3, Intrinsic: 3, PerLoad: 8},
-		netlist.And:      {Area: 0.5, Intrinsic: 25, PerLoad: 24},
-		netlist.Or:       {Area: 0.5, Intrinsic: 25, PerLoad: 24},
-		netlist.Xor:      {Area: 2.05, Intrinsic: 60, PerLoad: 55},
-		netlist.Mux:      {Area: 1.3, Intrinsic: 120, PerLoad: 55},
+		netlist.Not:      {Area: 0.35, Intrinsic: 3, PerLoad: 8},
+		netlist.And:      {Area: 0.58, Intrinsic: 25, PerLoad: 24},
+		netlist.Or:       {Area: 0.58, Intrinsic: 25, PerLoad: 24},
+		netlist.Xor:      {Area: 2.35, Intrinsic: 60, PerLoad: 55},
+		netlist.Mux:      {Area: 1.25, Intrinsic: 120, PerLoad: 55},
 	}[kind]
 }
 

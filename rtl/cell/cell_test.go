@@ -56,7 +56,7 @@ func TestDesignWithoutGatesHasNoPath(t *testing.T) {
 
 func TestGatesGrowWithTheirShareOfThePeriod(t *testing.T) {
 	areas, own := cell.Areas(sample), cell.Of(netlist.And).Area
-	if math.Abs(areas[slow]-2.3*own) > 1e-9 || areas[quick] <= own || areas[quick] >= 1.2*own {
+	if math.Abs(areas[slow]-2.15*own) > 1e-9 || areas[quick] <= own || areas[quick] >= 1.2*own {
 		t.Errorf("an And of %v takes %v on the critical path and %v off it", own, areas[slow], areas[quick])
 	}
 	if areas[a] != 0 || areas[flop] != cell.Of(netlist.Flop).Area {
