@@ -4,8 +4,10 @@ export CGO_ENABLED := 0
 VECTORS ?= ../shared/vectors
 LIBERTY ?= $(shell dpkg -L qflow-tech-osu018 | grep 'stdcells\.lib$$')
 FPUSIM := bin/fpusim
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build demo test lint conformance bench exhaustive synthesis calibration slurm clean
+.PHONY: build dist demo test lint conformance bench exhaustive synthesis calibration slurm clean
 
 build:
 	go build -o $(FPUSIM) ./cmd/fpusim
@@ -31,6 +33,20 @@ exhaustive: build
 	$(FPUSIM) verify --exhaustive --unit binary16:fast,stages=0,ops=mul --op mul
 	$(FPUSIM) verify --exhaustive --unit binary16:ops=div --op div
 	$(FPUSIM) verify --exhaustive --unit binary32:ops=sqrt --op sqrt
+
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		name=fpusim-$(VERSION)-$$platform; \
+		GOOS=$${platform%-*} GOARCH=$${platform#*-} \
+			go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/ ./cmd/fpusim; \
+		cp -R $(wildcard README.md LICENSE) docs dist/$$name/; \
+		case $$platform in \
+			windows-*) (cd dist && zip -qr $$name.zip $$name) ;; \
+			*) tar -czf dist/$$name.tar.gz -C dist $$name ;; \
+		esac; \
+		rm -r dist/$$name; \
+	done
 
 calibration:
 	go test -tags calibration -run Calibration -timeout 60m -v ./reports/...

@@ -66,7 +66,7 @@ runs an independent operation; --lanes 1 gives the rate of one dependent chain.`
 	flags.IntVar(&f.lanes, "lanes", 0, "`1` for one operation at a time (default all that the engine has)")
 	flags.DurationVar(&f.time, "time", time.Second, "how long to measure, after a warm-up of a quarter of that `duration`")
 	f.json = jsonFlag(cmd)
-	offerChoices(cmd, "unit", unitNames())
+	offer(cmd, "unit", completeUnits)
 	offerChoices(cmd, "op", namesOf(format.Ops()))
 	offerChoices(cmd, "round", namesOf(format.Roundings()))
 	offerChoices(cmd, "engine", namesOf(engine.Backends()))

@@ -47,7 +47,7 @@ inf, nan or snan. 'fpusim list' names the units and the operations.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			args, err := parseAroundNegatives(cmd, args)
 			if err != nil {
-				return err
+				return withFlagChoices(cmd, err)
 			}
 			if help, _ := cmd.Flags().GetBool("help"); help {
 				return cmd.Help()
@@ -60,11 +60,9 @@ inf, nan or snan. 'fpusim list' names the units and the operations.`,
 	cmd.Flags().StringVar(&f.trap, "trap", "none", "enable the traps of these `FLAGS`, such as overflow+invalid or all; needs traps=on")
 	cmd.Flags().BoolVar(&f.explain, "explain", false, "print a row for each cycle, with the state and the registers")
 	f.json, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
-	for flag, choices := range map[string][]string{
-		"unit": unitNames(), "round": namesOf(format.Roundings()), "trap": append((^format.Flags(0)).Names(), "all"),
-	} {
-		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-	}
+	offer(cmd, "unit", completeUnits)
+	offerChoices(cmd, "round", namesOf(format.Roundings()))
+	offerChoices(cmd, "trap", append((^format.Flags(0)).Names(), "all"))
 	return cmd
 }
 

@@ -6,13 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/testbench"
@@ -63,10 +60,8 @@ func exportCommand() *cobra.Command {
   fpusim export binary16:fast,stages=0,ops=fma --top fma16 -o fma16.blif
   fpusim export e4m3 -o fpu.v --testbench fpu_tb.v && iverilog fpu_tb.v fpu.v && vvp a.out
   fpusim export binary32:small,ops=add+div --format dot | dot -Tsvg -o states.svg`,
-		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return unitNames(), cobra.ShellCompDirectiveNoFileComp
-		},
-		RunE: f.run,
+		ValidArgsFunction: completeUnits,
+		RunE:              f.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write (default standard output)")
@@ -76,7 +71,7 @@ func exportCommand() *cobra.Command {
 	flags.IntVar(&f.vectors, "vectors", 1000, "the testbench has `N` cases, shared among the operations")
 	flags.Uint64Var(&f.seed, "seed", 1, "the seed of the testbench's cases")
 	f.json = jsonFlag(cmd)
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(namesOf(exporters), cobra.ShellCompDirectiveNoFileComp))
+	offerChoices(cmd, "format", namesOf(exporters))
 	return cmd
 }
 
@@ -140,26 +135,16 @@ func (f *exportFlags) check(cmd *cobra.Command, chosen exporter) error {
 	switch {
 	case f.output == "" && *f.json:
 		return errors.New("--json takes standard output; give the design a file with -o FILE")
-	case f.output == "" && chosen.name == "aiger" && term.IsTerminal(int(os.Stdout.Fd())):
+	case f.output == "" && chosen.name == "aiger" && isTerminal(cmd.OutOrStdout()):
 		return errors.New("AIGER is binary; give it a file with -o FILE.aig")
 	case f.testbench == "" && (cmd.Flags().Changed("vectors") || cmd.Flags().Changed("seed")):
 		return errors.New("--vectors and --seed are for the testbench; add --testbench FILE")
 	case f.testbench != "" && chosen.name != "verilog":
 		return fmt.Errorf("the testbench is for Verilog, not for %s", chosen)
-	case f.testbench != "" && f.output != "" && resolvedPath(f.testbench) == resolvedPath(f.output):
-		return fmt.Errorf("the design and the testbench are both %s; give each a file of its own", f.output)
 	case f.vectors < 1 || f.vectors > maxTestbenchVectors:
 		return fmt.Errorf("--vectors is %d; choose from 1 to %d", f.vectors, maxTestbenchVectors)
 	}
 	return nil
-}
-
-func resolvedPath(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	absolute, _ := filepath.Abs(path)
-	return cmp.Or(absolute, path)
 }
 
 // write nests the files, so that if either cannot be made both stay as they were.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/sim/scenario"
 )
 
 func init() { commands = append(commands, listCommand) }
@@ -54,7 +53,6 @@ var listTopics = []listTopic{
 	{"options", "Options", optionEntries},
 	{"operations", "Operations, with their codes on the op port", operationEntries},
 	{"rounding", "Rounding modes, with their codes on the rm port", roundingEntries},
-	{"scenarios", "Scenarios, for 'fpusim run NAME'", scenarioEntries},
 }
 
 func (t listTopic) String() string { return t.name }
@@ -68,12 +66,10 @@ func listCommand() *cobra.Command {
 	}
 	unit := cmd.Flags().String("unit", "", "list only the operations of this `UNIT`")
 	asJSON := jsonFlag(cmd)
-	_ = cmd.RegisterFlagCompletionFunc("unit", cobra.FixedCompletions(unitNames(), cobra.ShellCompDirectiveNoFileComp))
+	offer(cmd, "unit", completeUnits)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		for _, arg := range args {
-			if !slices.Contains(cmd.ValidArgs, arg) {
-				return fmt.Errorf("unknown topic %q; choose from %s", arg, strings.Join(cmd.ValidArgs, ", "))
-			}
+		if err := allKnown("topic", args, cmd.ValidArgs); err != nil {
+			return err
 		}
 		ops := format.Ops()
 		if *unit != "" {
@@ -164,26 +160,6 @@ func roundingEntries([]format.Op) (entries []listEntry) {
 			cells: []string{fmt.Sprintf("%2d", int(mode)), mode.String(), summaries[mode]}})
 	}
 	return entries
-}
-
-func scenarioEntries([]format.Op) (entries []listEntry) {
-	for _, example := range scenario.Bundled() {
-		entries = append(entries, listEntry{Name: example.Name, Summary: example.Summary, cells: []string{example.Name, example.Summary}})
-	}
-	return entries
-}
-
-// unitNames lists each format, alone and with each preset, for completion.
-func unitNames() (names []string) {
-	for _, listed := range listedFormats {
-		names = append(names, listed.name)
-		for _, preset := range control.Presets() {
-			if spec, err := control.Parse(listed.name + ":" + preset.Name); err == nil {
-				names = append(names, spec.String())
-			}
-		}
-	}
-	return names
 }
 
 func namesOf[T fmt.Stringer](items []T) []string {

@@ -29,7 +29,7 @@ The exit status is 1 if the units differ, and 2 if the time runs out.`,
 		Example: `  fpusim prove binary32:fast,stages=0,ops=add binary32:fast,stages=0,ops=add,adder=ripple
   fpusim prove binary16:fast,stages=0,ops=mul binary16:fast,stages=0,ops=mul,tininess=before`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: cobra.FixedCompletions(unitNames(), cobra.ShellCompDirectiveNoFileComp),
+		ValidArgsFunction: completeUnits,
 	}
 	limit := cmd.Flags().Duration("timeout", time.Minute, "give up after this long, such as 30s or 2h")
 	fault := cmd.Flags().String("fault", "", "first plant the stuck-at fault `NET=VALUE` in B, as verify --faults lists it")

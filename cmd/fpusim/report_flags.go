@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -72,15 +71,6 @@ func (f *reportFlags) check() error {
 	return nil
 }
 
-func allKnown(kind string, names, known []string) error {
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			return fmt.Errorf("unknown %s %q; choose from %s", kind, name, strings.Join(known, ", "))
-		}
-	}
-	return nil
-}
-
 // report is what the package reports measures. Its fields are its JSON.
 type report interface{ Document() reports.Document }
 
@@ -128,12 +118,4 @@ func needsUnits(what string, count cobra.PositionalArgs) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-func offerChoices(cmd *cobra.Command, flag string, choices []string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
-}
-
-func completeUnits(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return unitNames(), cobra.ShellCompDirectiveNoFileComp
 }

@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
 	"github.com/fpusim/fpusim/control"
@@ -61,7 +60,7 @@ func runCommand() *cobra.Command {
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
 	flags.BoolVar(&f.waves.table, "explain", false, "print a row for each cycle, with the state and the registers")
-	_ = cmd.RegisterFlagCompletionFunc("unit", completeUnits) // the flag exists
+	offer(cmd, "unit", completeUnits)
 	return cmd
 }
 
@@ -159,8 +158,7 @@ type linePrinter struct {
 }
 
 func newLinePrinter(w io.Writer) linePrinter {
-	file, isFile := w.(*os.File)
-	return linePrinter{bufio.NewWriter(w), isFile && term.IsTerminal(int(file.Fd()))}
+	return linePrinter{bufio.NewWriter(w), isTerminal(w)}
 }
 
 func (p linePrinter) print(line string) error {

@@ -62,9 +62,9 @@ The exit status is 1 after a mismatch, and 2 if no case was checked.`,
 	flags.BoolVar(&f.options.Faults, "faults", false, "list the stuck-at faults that the cases miss")
 	flags.IntVar(&f.options.Threads, "threads", 0, "how many threads to use (default all cores)")
 	f.json = jsonFlag(cmd)
-	for flag, choices := range map[string][]string{"unit": unitNames(), "op": namesOf(format.Ops()), "round": namesOf(format.Roundings())} {
-		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-	}
+	offer(cmd, "unit", completeUnits)
+	offerChoices(cmd, "op", namesOf(format.Ops()))
+	offerChoices(cmd, "round", namesOf(format.Roundings()))
 	return cmd
 }
 

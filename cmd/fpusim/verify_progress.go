@@ -3,12 +3,10 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
 
 // caseProgress shows a bar with the time left, if a terminal is there to see it and the run is long.
@@ -21,8 +19,7 @@ type caseProgress struct {
 }
 
 func newCaseProgress(w io.Writer) *caseProgress {
-	file, isFile := w.(*os.File)
-	return &caseProgress{w: w, isTerminal: isFile && term.IsTerminal(int(file.Fd())), start: time.Now()}
+	return &caseProgress{w: w, isTerminal: isTerminal(w), start: time.Now()}
 }
 
 func (p *caseProgress) show(done, total uint64) {

@@ -29,7 +29,7 @@ func addWorkloadFlags(cmd *cobra.Command, defaultOps string) *workloadFlags {
 	flags.StringArrayVar(&f.scenarios, "scenario", nil, "measure on this `scenario`, a file or a bundled name; give it again for another")
 	cmd.MarkFlagsMutuallyExclusive("scenario", "operands")
 	cmd.MarkFlagsMutuallyExclusive("scenario", "round")
-	_ = cmd.RegisterFlagCompletionFunc("scenario", completeScenarios) // the flag exists
+	offer(cmd, "scenario", completeScenarios)
 	offerChoices(cmd, "op", namesOf(format.Ops()))
 	offerChoices(cmd, "operands", []string{"typical", "bits", "corners"})
 	offerChoices(cmd, "round", namesOf(format.Roundings()))

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath/format"
+)
+
+// offerChoices completes a flag's value, or the last of a list of them.
+func offerChoices(cmd *cobra.Command, flag string, choices []string) {
+	offer(cmd, flag, func(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+		return endings(typed, "+,", choices), cobra.ShellCompDirectiveNoFileComp
+	})
+}
+
+func offer(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // fails only for an unknown flag
+}
+
+// endings returns the ways to finish what was typed with one of the choices, which may follow any of the separators.
+func endings(typed, separators string, choices []string) (finished []string) {
+	start := strings.LastIndexAny(typed, separators) + 1
+	for _, choice := range choices {
+		if strings.HasPrefix(choice, typed[start:]) {
+			finished = append(finished, typed[:start]+choice)
+		}
+	}
+	return finished
+}
+
+// completeUnits completes the last part of FORMAT[:ITEM,...]. It adds no space, since more may follow.
+func completeUnits(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	key, _, hasValue := strings.Cut(typed[strings.LastIndexAny(typed, ":,")+1:], "=")
+	var choices []string
+	switch {
+	case !strings.Contains(typed, ":"):
+		for _, listed := range listedFormats {
+			choices = append(choices, listed.name)
+		}
+	case key == "ops" && hasValue:
+		choices = namesOf(format.Ops())
+	case hasValue:
+		for _, option := range control.Options() {
+			if option.Key == key {
+				choices = option.Values
+			}
+		}
+	default:
+		choices = namesOf(control.Presets())
+		for _, option := range control.Options() {
+			choices = append(choices, option.Key+"=")
+		}
+	}
+	buildable := slices.DeleteFunc(endings(typed, ":,=+", choices), func(name string) bool {
+		_, err := control.Parse(name)
+		return err != nil && !strings.HasSuffix(name, "=")
+	})
+	return buildable, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
