@@ -65,6 +65,8 @@ func decodeCheckpoint(r io.Reader, path string) (Checkpoint, error) {
 	switch {
 	case c.Version > checkpointVersion:
 		return c, fmt.Errorf("%s is a checkpoint of version %d, and this fpusim reads up to %d; use the fpusim that wrote it", path, c.Version, checkpointVersion)
+	case c.Version < 1 && err != nil:
+		return c, fmt.Errorf("%s is not a whole checkpoint, as verify --checkpoint writes: %w", path, err)
 	case c.Version < 1:
 		return c, fmt.Errorf("%s is not a whole checkpoint, as verify --checkpoint writes", path)
 	case err != nil:

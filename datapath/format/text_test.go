@@ -118,13 +118,19 @@ func FuzzParse(f *testing.F) {
 	for _, seed := range []string{"1.5", "-0x1.8p-3", "32'h3f80_0000", "1e999999999", "−inf", "1,5"} {
 		f.Add(seed)
 	}
+	layouts := []format.Format{
+		format.IEEE{ExponentBits: 2, FractionBits: 1}, format.Binary32, format.Enhanced{Plain: format.Binary16}, int32Format,
+		format.Wehner{MantissaBits: 12, ExponentBits: 6}, format.Jones{},
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, layout := range []format.Format{format.IEEE{ExponentBits: 2, FractionBits: 1}, format.Binary32, int32Format} {
+		for _, layout := range layouts {
 			word, err := layout.Parse(text, format.Up)
 			if err != nil || layout.Value(word).Class != format.Finite {
 				continue
 			}
-			if again, err := layout.Parse(layout.Text(word), format.NearestEven); err != nil || again != word {
+			// Wehner's and Jones's formats have several words for one value.
+			again, err := layout.Parse(layout.Text(word), format.NearestEven)
+			if _, unique := layout.(format.IEEE); err != nil || layout.Text(again) != layout.Text(word) || unique && again != word {
 				t.Errorf("%s: %q is written %s, which reads as %s, %v", layout.Name(), text, layout.Text(word), again.Hex(layout.Width()), err)
 			}
 		}

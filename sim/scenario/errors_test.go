@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -102,6 +103,20 @@ func TestInterrupt(t *testing.T) {
 			t.Errorf("%s: got %v", body, err)
 		}
 	}
+}
+
+// FuzzParse builds no unit, so it tries far more texts than FuzzScenario.
+func FuzzParse(f *testing.F) {
+	for _, example := range slices.Concat(scenario.Bundled(), scenario.Libraries()) {
+		f.Add(example.Text)
+	}
+	f.Add("X = −1_0e–3 × 32’h3f80_0000 ÷ max(1,500)\rPRINT “a#”, 'b1 ≠ ∞")
+	f.Fuzz(func(t *testing.T, text string) {
+		_, err := scenario.Parse(strings.NewReader(text), "test")
+		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed {
+			t.Fatal(err)
+		}
+	})
 }
 
 // FuzzScenario wants every text either to run or to be refused with its place.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -47,6 +48,9 @@ func asUTF8(r io.Reader) (io.Reader, error) {
 // endOfFileMark is what DOS tools leave at the end of a file.
 const endOfFileMark = "\x1a"
 
+// colourCode is what text that was saved from a terminal may hold.
+var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+
 // clean turns a line that is not plain ASCII into tidy UTF-8.
 func clean(line string) (string, error) {
 	if !utf8.ValidString(line) {
@@ -56,7 +60,7 @@ func clean(line string) (string, error) {
 		}
 	}
 	var text strings.Builder
-	for _, r := range strings.TrimSuffix(line, endOfFileMark) {
+	for _, r := range colourCode.ReplaceAllString(strings.TrimSuffix(line, endOfFileMark), "") {
 		switch {
 		case r != '\t' && unicode.IsSpace(r):
 			text.WriteByte(' ')

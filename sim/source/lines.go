@@ -23,8 +23,8 @@ type Line struct {
 //
 // It reads UTF-8, UTF-16 and UTF-32, and takes a line that is not valid UTF-8
 // as Windows-1252. Lines end in LF, CRLF, CR or the end of the file. Unusual
-// spaces become plain ones, and invisible marks are dropped. A control
-// character means that the file is not text, and is an error.
+// spaces become plain ones, and invisible marks and colour codes are dropped.
+// A control character means that the file is not text, and is an error.
 func Lines(r io.Reader, name string) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
 		s := splitter{name: name, yield: yield}

@@ -1,12 +1,17 @@
 package source_test
 
 import (
+	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/fpusim/fpusim/sim/source"
 )
@@ -32,6 +37,7 @@ func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
 		"CR":               "a é\r\rb\r",
 		"mixed":            "a é\r\n\nb\x1a",
 		"marks":            "\ufeffa\u00a0é\n\u200b\n\ufeffb\n",
+		"colours":          "\x1b[01;31m\x1b[Ka\x1b[m é\n\nb\n",
 		"Windows-1252":     "a\xa0\xe9\n\nb\n",
 		"UTF-16LE":         "\xff\xfea\x00 \x00\xe9\x00\n\x00\n\x00b\x00",
 		"UTF-16BE":         "\xfe\xff\x00a\x00 \x00\xe9\x00\n\x00\n\x00b",
@@ -68,6 +74,34 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
+}
+
+// FuzzLines wants clean lines, and the same ones however the text arrives or is saved again.
+func FuzzLines(f *testing.F) {
+	for _, seed := range []string{"a\r\n\rb\x1a", "\xff\xfea\x00\n\x00", "\ufeffcaf\xe9\n\u00a0\x1b[0m", "\x00\x00\xfe\xff\x00\x00\x00a"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		want, err := readAll(strings.NewReader(file))
+		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed {
+			t.Fatal(err)
+		}
+		if got, again := readAll(iotest.OneByteReader(strings.NewReader(file))); !slices.Equal(got, want) || (again == nil) != (err == nil) {
+			t.Errorf("whole, it gives %q, %v; a byte at a time, %q, %v", want, err, got, again)
+		}
+		saved := []byte("\xff\xfe")
+		for _, line := range want {
+			if !utf8.ValidString(line) || strings.ContainsFunc(line, func(r rune) bool { return r != '\t' && unicode.IsControl(r) }) {
+				t.Errorf("%q is not clean", line)
+			}
+			for _, unit := range utf16.Encode([]rune(line + "\r\n")) {
+				saved = binary.LittleEndian.AppendUint16(saved, unit)
+			}
+		}
+		if got, err := readAll(bytes.NewReader(saved)); !slices.Equal(got, want) {
+			t.Errorf("%q, saved as UTF-16, gives %q, %v", want, got, err)
+		}
+	})
 }
 
 func BenchmarkLines(b *testing.B) {

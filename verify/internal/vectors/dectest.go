@@ -19,12 +19,17 @@ import (
 var decTest = dialect{claims: decTestStart.MatchString, open: openDecTest}
 
 var (
-	decTestStart = regexp.MustCompile(`(?i)^(--\s|(version|precision|rounding|m(ax|in)exponent|extended|clamp|dectest)\s*:|` +
+	decTestStart = regexp.MustCompile(`(?i)^((precision|rounding|m(ax|in)exponent|extended|clamp|dectest)\s*:|` +
 		`[a-z]+\d+\s+(add|subtract|multiply|divide|compare|apply|tosci)\s.*->)`)
+	// decTestPreamble could be the title of any kind of file, and changes no vector.
+	decTestPreamble  = regexp.MustCompile(`(?i)^(--|version\s*:)`)
 	decTestDirective = regexp.MustCompile(`^([a-zA-Z]+)\s*:\s*(\S*?)\s*(--.*)?$`)
 	// Within quotes, a quote is written twice.
 	decTestToken = regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"]|"")*"|\S+`)
 )
+
+// afterDecTestPreamble claims a line whose name is not hexadecimal, whatever its operation.
+var afterDecTestPreamble = dialect{claims: regexp.MustCompile(`(?i)^[a-f]*[g-z][a-z]*\d+\s+[a-z]+\s`).MatchString, open: openDecTest}
 
 var decTestModes = map[string]format.Rounding{
 	"half_even": format.NearestEven, "down": format.TowardZero, "floor": format.Down, "ceiling": format.Up, "half_up": format.NearestAway,

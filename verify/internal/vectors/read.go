@@ -89,6 +89,7 @@ type state struct {
 	File
 	parse  parser
 	titles int
+	likely []dialect // that the title hints at
 }
 
 func (s *state) read(line source.Line) (v Vector, err error) {
@@ -96,17 +97,25 @@ func (s *state) read(line source.Line) (v Vector, err error) {
 	if text == "" || text[0] == '#' || strings.HasPrefix(text, "//") {
 		return v, errNoVector
 	}
-	if s.parse == nil {
-		all := append(slices.Clone(dialects), testFloat)
-		i := slices.IndexFunc(all, func(d dialect) bool { return d.claims(text) })
-		if i < 0 {
-			return v, s.passOver(line)
-		}
-		if s.parse, err = all[i].open(s.File); err != nil {
-			return v, err
-		}
+	if s.parse != nil {
+		return s.parse(text)
 	}
-	return s.parse(text)
+	if decTestPreamble.MatchString(text) {
+		s.likely = []dialect{afterDecTestPreamble}
+		return v, errNoVector
+	}
+	all := slices.Concat(dialects, s.likely, []dialect{testFloat})
+	i := slices.IndexFunc(all, func(d dialect) bool { return d.claims(text) })
+	if i < 0 {
+		return v, s.passOver(line)
+	}
+	if s.parse, err = all[i].open(s.File); err != nil {
+		return v, err
+	}
+	if v, err = s.parse(text); err != nil && !errors.Is(err, errNoVector) {
+		err = fmt.Errorf("%w; if the line is a title, start it with #", err)
+	}
+	return v, err
 }
 
 func (s *state) passOver(line source.Line) error {

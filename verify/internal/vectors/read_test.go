@@ -3,10 +3,13 @@ package vectors_test
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim/source"
 	"github.com/fpusim/fpusim/verify/internal/vectors"
 )
 
@@ -44,6 +47,7 @@ var spellings = []string{
 	good,
 	zipped(good + "\n"),
 	"\ufeffAdder vectors, run 7 of 2024\r\na b result flags\r\n\r\n\t3f800000\u00a033800001  3f800000 01 \r\n",
+	"-- Adder 2024 11\nVersion: 3\n" + good,
 	"# caf\xe9\n// more\n0x3f800000 32'h3380_0001 0X3F800000 01 # note",
 	"3F800000_33800001_3F800000_01",
 	"Binary32 ADD RDN 3f800000 33800001 -> 3f800000 01  # note",
@@ -81,16 +85,17 @@ func TestDamageIsNeverPassedOver(t *testing.T) {
 	t.Parallel()
 	const fpgen = "b32+ =0 +Zero +Zero -> +Zero\n"
 	for text, want := range map[string]string{
-		"":                                       "found no test vectors",
-		strings.Repeat("words\n", 500) + good:    ":101: found no test vectors",
-		good + "\nthe end":                       ":2: a line of add has 4 fields",
-		good + "\n" + good[:len(good)-1]:         `:2: flags field "0" has 1 hex digits`,
-		"3F80000G 33800001 3F800000 01\n" + good: `:1: binary32 operand "3F80000G" is not hex`,
-		"3F80\n" + good:                          ":1: a line of add",
-		"3F800000,33800001,3F800000,01\n" + good: ":1: a line of add",
-		"3C00 3C00 4000 00":                      "has 4 hex digits, not 8",
-		"3F800000 33800001 3F800000 21":          "does not fit in 5 bits",
-		zipped(good)[:20]:                        "cut short",
+		"":                                                  "found no test vectors",
+		strings.Repeat("words\n", 500) + good:               ":101: found no test vectors",
+		good + "\nthe end":                                  ":2: a line of add has 4 fields",
+		good + "\n" + good[:len(good)-1]:                    `:2: flags field "0" has 1 hex digits`,
+		"3F80000G 33800001 3F800000 01\n" + good:            `:1: binary32 operand "3F80000G" is not hex`,
+		"Run 2024 11 05\n" + good:                           "if the line is a title, start it with #",
+		"3F80\n" + good:                                     ":1: a line of add",
+		"3F800000,33800001,3F800000,01\n" + good:            ":1: a line of add",
+		"3C00 3C00 4000 00":                                 "has 4 hex digits, not 8",
+		"3F800000 33800001 3F800000 21":                     "does not fit in 5 bits",
+		zipped(good)[:20]:                                   "cut short",
 		"binary33 add rne 00000000 00000000 -> 00000000 00": `unknown format "binary33"`,
 		"binary32 add rne 00000000 00000000 00000000 00":    "expected FORMAT OP MODE",
 		"32+ =0 +Zero +Zero -> +Zero\n" + fpgen:             ":1: \"32+",
@@ -128,6 +133,42 @@ func TestOnlyWhatALineLeavesOpenIsFree(t *testing.T) {
 			t.Errorf("%s accepts the right outcome: %v, and the wrong one: %v", line, v.Accepts(pair.right), v.Accepts(pair.wrong))
 		}
 	}
+}
+
+// fuzzNextLine puts any line between two good ones. It must give an error or a vector, unless it is meant to hold none.
+func fuzzNextLine(f *testing.F, holdsNone string, lines ...string) {
+	for _, line := range lines {
+		f.Add(line)
+	}
+	harmless := regexp.MustCompile(`(?i)^\s*($|#|//` + holdsNone + `)`)
+	f.Fuzz(func(t *testing.T, line string) {
+		all, err := read("f32_add.tv", lines[0]+"\n"+line+"\n"+lines[0])
+		if _, placed := errors.AsType[*source.Error](err); len(all) == 0 || err != nil && !placed {
+			t.Fatal(len(all), err)
+		}
+		isPlain := !strings.ContainsFunc(line, func(r rune) bool { return r < ' ' || r > '~' })
+		if err == nil && len(all) != 3 && isPlain && !harmless.MatchString(line) {
+			t.Errorf("%q was passed over", line)
+		}
+	})
+}
+
+func FuzzTestFloat(f *testing.F) {
+	fuzzNextLine(f, "", good, "0x3f800000 32'h3380_0001 3F800000 01 // note")
+}
+
+func FuzzLabelled(f *testing.F) {
+	fuzzNextLine(f, "", "f32 sqrt rne bf800000 -> ffc00000 10", "e4m3 to_i32 rtz 38 -> 00000001 00", "wehner-m8e4 add rne 000 000 -> 000 00")
+}
+
+func FuzzFPgen(f *testing.F) {
+	fuzzNextLine(f, `|-+\s*$|copyright|(decimal +)?floating`, "b32+ < +1.000000P0 +1.000001P-24 -> +1.000000P0 x",
+		"b32b64cff =0 i S -> # i", "d64* =^ xo +12e-3 DPD_2238000000000001 -> +12e-3", "b32?sN =0 S -> 0x1")
+}
+
+func FuzzDecTest(f *testing.F) {
+	fuzzNextLine(f, `|--|\w+\s*:`, "ddadd1 add '1.5' 1E+3 -> 1001.5 Rounded", "rounding: floor -- down", "precision: 7",
+		`x2 compare "-NaN7" #2238000000000001 -> ?`, "x3 apply sNaN12 -> sNaN12")
 }
 
 func FuzzRead(f *testing.F) {
