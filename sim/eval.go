@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -37,6 +38,10 @@ type Lane struct {
 	combinational bool
 	circuit       *engine.Circuit
 	observers     []Observer
+
+	operands        [3][]*engine.Port
+	inValid, result []*engine.Port
+	status          *engine.Port
 	// driven is what the pins have had since the last operation, if there was one.
 	driven setting
 	used   bool
@@ -49,6 +54,11 @@ func NewLane(unit *control.Unit, backend engine.Backend) *Lane {
 		circuit: engine.NewCircuitOn(unit.Netlist, backend),
 	}
 	l.circuit.Set(l.pins.OutReady, format.Word{1})
+	ports := l.circuit.PortsOf
+	for i, operand := range l.pins.Operands {
+		l.operands[i] = ports(operand)
+	}
+	l.inValid, l.result, l.status = ports(l.pins.InValid), ports(l.pins.Result), ports(slices.Concat(l.pins.Flags, l.pins.NoResult))[0]
 	return l
 }
 
@@ -74,14 +84,17 @@ func (l *Lane) Run(ctx context.Context, c *format.Case) (result Result, err erro
 			}
 		}
 		if l.combinational || circuit.Bit(pins.OutValid[0]) {
-			result.Result, result.Flags, result.Cycles = circuit.Get(pins.Result), format.Flags(circuit.Get(pins.Flags)[0]), cycles
-			result.NoResult = len(pins.NoResult) > 0 && circuit.Bit(pins.NoResult[0])
+			for limb, port := range l.result {
+				result.Result[limb] = port.Get()
+			}
+			status := format.Flags(l.status.Get())
+			result.Flags, result.NoResult, result.Cycles = status&^NoResult, status&NoResult != 0, cycles
 			circuit.Clock()
 			return result, nil
 		}
 		circuit.Clock()
 		if cycles == 0 {
-			circuit.Set(pins.InValid, format.Word{})
+			l.offer(0)
 		}
 	}
 	return Result{}, stuck(l.unit, *c, circuit.Bit)
@@ -97,9 +110,17 @@ func (l *Lane) drive(c *format.Case) error {
 		l.circuit.Set(l.pins.Mode, format.Word{uint64(c.Mode)})
 		l.circuit.Set(l.pins.Traps, format.Word{uint64(c.Traps)})
 	}
-	for i := range l.pins.Operands {
-		l.circuit.Set(l.pins.Operands[i], c.Operands[i])
+	for i := range l.operands {
+		for limb, port := range l.operands[i] {
+			port.Set(c.Operands[i][limb])
+		}
 	}
-	l.circuit.Set(l.pins.InValid, format.Word{1})
+	l.offer(1)
 	return nil
+}
+
+func (l *Lane) offer(valid uint64) {
+	for _, port := range l.inValid {
+		port.Set(valid)
+	}
 }

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"unsafe"
+
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/internal/gates"
@@ -26,13 +28,16 @@ type Circuit struct {
 	age, grown int     // plain cycles so far, and the number at which to compile
 
 	// These stand in for values and next while model is set.
-	model  *model
-	frame  *kernel.Frame
-	memory []uint64
-	places []uint32 // by net: its word in memory, or one beyond the end
-	// settled has the inputs and flip-flops as the last Settle saw them, if they have changed since.
-	settled []uint64
+	model   *model
+	frame   *kernel.Frame
+	cells   []cell
+	pending []*Port // set, but not yet in their cells
+	// settled has the inputs and flip-flops as the last Settle saw them, if the cells no longer do.
+	settled []cell
 }
+
+// cell is a slot of a narrow frame. Only its lowest bit counts.
+type cell [kernel.NarrowWords]uint64
 
 // NewCircuit powers a netlist up, with its inputs low.
 func NewCircuit(n *netlist.Netlist) *Circuit { return NewCircuitOn(n, Auto) }
@@ -59,31 +64,35 @@ func (c *Circuit) Set(nets []netlist.Net, word format.Word) {
 		}
 		return
 	}
-	c.keepSettled()
+	c.catchUp()
 	for limb := 0; len(nets) > 0; limb++ {
 		some := nets[:min(64, len(nets))]
-		scatter(c.memory, c.places, some, word[limb])
+		scatter(c.cells, c.model.slots, some, word[limb])
 		nets = nets[len(some):]
 	}
 }
 
-// scatter leaves the higher bits in each word, since only the lowest is the lane.
+// scatter's loop keeps its variables in registers only in a function of its own.
 //
 //go:noinline
-func scatter(memory []uint64, places []uint32, nets []netlist.Net, bits uint64) {
+func scatter(cells []cell, slots []kernel.Slot, nets []netlist.Net, bits uint64) {
 	for _, net := range nets {
-		memory[places[uint32(net)]], bits = bits, bits>>1
+		cells[slots[net]][0], bits = bits, bits>>1
 	}
 }
 
-// gather fails if a net has no place.
-func gather(memory []uint64, places []uint32, nets []netlist.Net) (bits uint64, ok bool) {
+// gather fails if a net has no slot.
+func (c *Circuit) gather(nets []netlist.Net) (bits uint64, ok bool) {
+	if len(c.pending) > 0 {
+		c.catchUp()
+	}
+	cells, slots := c.cells, c.model.slots
 	for i := len(nets) - 1; i >= 0; i-- {
-		place := int(places[uint32(nets[i])])
-		if uint(place) >= uint(len(memory)) {
+		slot := slots[nets[i]]
+		if slot < 0 {
 			return 0, false
 		}
-		bits += bits + memory[place]&1
+		bits += bits + cells[slot][0]&1
 	}
 	return bits, true
 }
@@ -102,7 +111,7 @@ func (c *Circuit) Bit(net netlist.Net) bool { return c.limb([]netlist.Net{net}) 
 
 func (c *Circuit) limb(nets []netlist.Net) (bits uint64) {
 	if c.model != nil {
-		if bits, ok := gather(c.memory, c.places, nets); ok {
+		if bits, ok := c.gather(nets); ok {
 			return bits
 		}
 		c.decompile()
@@ -125,6 +134,7 @@ func (c *Circuit) Settle() {
 		c.settlePlainly()
 		return
 	}
+	c.scatterPending()
 	c.model.settle.Run(c.frame)
 	c.settled = c.settled[:0]
 }
@@ -137,8 +147,10 @@ func (c *Circuit) Clock() {
 		}
 		return
 	}
-	c.keepSettled()
-	c.model.clock(c.frame)
+	if len(c.flops) > 0 {
+		c.catchUp()
+		c.model.clock(c.frame)
+	}
 }
 
 var truthTables = [8]gates.Table{
@@ -175,32 +187,37 @@ func (c *Circuit) compile() {
 		return // the gates give the same results
 	}
 	c.model, c.frame = model, kernel.NewFrame(model.settle)
-	c.memory = c.frame.Slots(0, model.size)
-	c.places = make([]uint32, len(model.slots))
-	for net, slot := range model.slots {
-		c.places[net] = uint32(int(slot) * model.target.Words)
-	}
+	c.cells = unsafe.Slice((*cell)(c.frame.Slots(0, model.size)), model.size)
 	for slot, net := range model.sources {
-		c.frame.Fill(kernel.Slot(slot), uint64(c.values[net]))
+		c.cells[slot][0] = uint64(c.values[net])
 	}
 }
 
-func (c *Circuit) keepSettled() {
+// catchUp comes before any use of the inputs' and flip-flops' cells between two Settles.
+func (c *Circuit) catchUp() {
 	if len(c.settled) == 0 {
-		c.settled = append(c.settled, c.frame.Slots(0, len(c.model.sources))...)
+		c.settled = append(c.settled, c.cells[:len(c.model.sources)]...)
 	}
+	c.scatterPending()
+}
+
+func (c *Circuit) scatterPending() {
+	for _, port := range c.pending {
+		port.scatter()
+	}
+	c.pending = c.pending[:0]
 }
 
 // decompile repeats the last Settle gate by gate, and then what has been set or clocked since.
 func (c *Circuit) decompile() {
-	restore := func(memory []uint64) {
-		for _, net := range c.model.sources {
-			c.values[net] = uint8(memory[c.places[net]] & 1)
+	restore := func(cells []cell) {
+		for slot, net := range c.model.sources {
+			c.values[net] = uint8(cells[slot][0] & 1)
 		}
 	}
-	c.keepSettled()
+	c.catchUp()
 	restore(c.settled)
 	c.settlePlainly()
-	restore(c.memory)
-	c.model, c.frame, c.memory = nil, nil, nil
+	restore(c.cells)
+	c.model, c.frame, c.cells = nil, nil, nil
 }

@@ -89,6 +89,7 @@ func TestCircuitsKeepStepWithPlainGates(t *testing.T) {
 			n, random := plain.Draw(t)
 			circuit, model := engine.NewCircuitOn(n, backend), plain.New(n)
 			inputs, outputs := n.Inputs[0].Nets, n.Outputs[0].Nets
+			inputPort, outputPort := circuit.PortsOf(inputs)[0], circuit.PortsOf(outputs)[0]
 			peek := func(cycle int) {
 				if net := netlist.Net(random.IntN(len(n.Gates))); cycle > 0 && random.IntN(150) == 0 && circuit.Bit(net) != (model.Nets[net]&1 != 0) {
 					t.Fatalf("cycle %d: net %d differs", cycle, net)
@@ -96,15 +97,20 @@ func TestCircuitsKeepStepWithPlainGates(t *testing.T) {
 			}
 			for cycle := range min(500, 600_000/len(n.Gates)) {
 				word := random.Uint64()
-				circuit.Set(inputs, format.Word{word})
+				if inputPort.Set(word ^ uint64(cycle%2)); cycle%2 == 1 {
+					circuit.Set(inputs, format.Word{word})
+				}
 				for i, input := range inputs {
 					model.Nets[input] = word >> i & 1
+				}
+				if cycle%3 == 0 && inputPort.Get() != model.Number(inputs, 0) {
+					t.Fatalf("cycle %d: the inputs do not read as they were set", cycle)
 				}
 				peek(cycle)
 				circuit.Settle()
 				model.Settle()
-				if got, want := circuit.Get(outputs)[0], model.Number(outputs, 0); got != want {
-					t.Fatalf("cycle %d: got %x, want %x", cycle, got, want)
+				if got, want := circuit.Get(outputs)[0], model.Number(outputs, 0); got != want || outputPort.Get() != want {
+					t.Fatalf("cycle %d: got %x, and %x from a port, want %x", cycle, got, outputPort.Get(), want)
 				}
 				peek(cycle)
 				circuit.Clock()

@@ -139,6 +139,7 @@ func (b *Builder) Compile() (*Kernel, error) {
 	spare := &temporaries{first: b.slots, end: b.slots}
 	var err error
 	if b.target.ISA == Go {
+		spare.staged = b.loads
 		k.steps = stepsOf(p, b.target, spare)
 	} else {
 		k.code, err = assemble(p, b.target, spare)

@@ -30,12 +30,10 @@ func (isa ISA) Wide() Target {
 }
 
 // Narrow returns the target for one lane, the lowest bit of a slot. Its kernels have no columns.
-func (isa ISA) Narrow() Target {
-	if isa == Go {
-		return Target{isa, 1}
-	}
-	return Target{isa, 2}
-}
+func (isa ISA) Narrow() Target { return Target{isa, NarrowWords} }
+
+// NarrowWords is the size of the smallest vector register.
+const NarrowWords = 2
 
 // Lanes returns the bits in a vector.
 func (t Target) Lanes() int { return 64 * t.Words }
@@ -124,7 +122,17 @@ type Kernel struct {
 }
 
 // Run runs a kernel that has no columns and writes no bytes.
-func (k *Kernel) Run(f *Frame) { k.RunColumns(f, nil, nil, 0) }
+func (k *Kernel) Run(f *Frame) {
+	if k.code != nil && k.fits(f) {
+		k.code.Call(f.memory, nil, 0, nil)
+		return
+	}
+	k.RunColumns(f, nil, nil, 0)
+}
+
+func (k *Kernel) fits(f *Frame) bool {
+	return len(f.memory) >= int(constantSlots+k.slots)*k.target.Words
+}
 
 // RunColumns gives each lane an element of each column and of the bytes, from
 // start on. [Target.Row] tells which.
@@ -137,13 +145,13 @@ func (k *Kernel) RunColumns(f *Frame, columns [][]uint64, bytes []uint8, start i
 	if k.writesBytes {
 		_, bytes = bytes[last], bytes[start:]
 	}
-	if len(f.memory) < int(constantSlots+k.slots)*k.target.Words {
+	if !k.fits(f) {
 		f.grow(k.slots)
 	}
 	switch {
 	case k.code != nil:
 		k.code.Call(f.memory, columns, start, bytes)
-	case k.target.Words == 1:
+	case k.target.Words == NarrowWords:
 		interpretLane(k.steps, unsafe.Pointer(&f.memory[0]))
 	default:
 		for _, t := range k.loads {

@@ -11,7 +11,7 @@ import (
 //go:generate go run generate.go
 
 // vector is long enough to hide the cost of dispatching a step, and short enough to stay in cache.
-type vector [16]uint64
+type vector [32]uint64
 
 // step is a cell for the interpreter, on offsets in bytes from the start of the frame.
 type step struct {

@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/sim/internal/gates"
 	"github.com/fpusim/fpusim/sim/internal/x86"
 )
@@ -122,6 +124,8 @@ func (p program) nextReads() (first []value, next [][3]value) {
 type temporaries struct {
 	first, end Slot
 	free       []Slot
+	// staged are slots before first that are as good as temporaries once they have been read.
+	staged []transfer
 }
 
 func (t *temporaries) take() (slot Slot) {
@@ -135,7 +139,8 @@ func (t *temporaries) take() (slot Slot) {
 
 // release frees a slot, if it is a temporary.
 func (t *temporaries) release(slot Slot) {
-	if slot >= t.first {
+	isStaged := func(load transfer) bool { return slot >= load.first && slot < load.first+Slot(load.bits) }
+	if slot >= t.first || slices.ContainsFunc(t.staged, isStaged) {
 		t.free = append(t.free, slot)
 	}
 }

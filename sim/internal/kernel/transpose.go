@@ -10,10 +10,13 @@ type matrix [64]value
 
 // Row returns which element of a column's vectors is in a lane.
 func (t Target) Row(word, bit int) int {
-	if t.ISA == AVX512 {
+	switch t.ISA {
+	case AVX512:
 		return 64*word + bit
+	case AVX2:
+		return bit*t.Words + word
 	}
-	return bit*t.Words + word
+	return 8*(bit%8*t.Words+word) + bit/8
 }
 
 func (b *Builder) transposeIn(column int) matrix {

@@ -97,8 +97,10 @@ func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
 
 	for word := range r.waiting {
 		r.waiting[word] = ^uint64(0)
-		for bit := 63; bit >= 0 && r.target.Row(word, bit) >= w.rows; bit-- {
-			r.waiting[word] >>= 1
+		for bit := 0; w.rows < r.target.Lanes() && bit < 64; bit++ {
+			if r.target.Row(word, bit) >= w.rows {
+				r.waiting[word] &^= 1 << bit
+			}
 		}
 	}
 	for edge := r.startEdges; ; edge++ {
@@ -129,8 +131,10 @@ func (r *Runner) run(ctx context.Context, w *wave) (total uint64, err error) {
 func (r *Runner) stuck(w *wave) error {
 	row, word, bit := w.rows, 0, 0
 	for i, waiting := range r.waiting {
-		if first := bits.TrailingZeros64(waiting); waiting != 0 && r.target.Row(i, first) < row {
-			row, word, bit = r.target.Row(i, first), i, first
+		for ; waiting != 0; waiting &= waiting - 1 {
+			if lane := bits.TrailingZeros64(waiting); r.target.Row(i, lane) < row {
+				row, word, bit = r.target.Row(i, lane), i, lane
+			}
 		}
 	}
 	return &StuckError{Row: w.firstRow + row, High: func(net netlist.Net) bool {

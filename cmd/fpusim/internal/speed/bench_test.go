@@ -104,6 +104,7 @@ func distinctBackends() []engine.Backend {
 }
 
 func BenchmarkAgainstVerilator(b *testing.B) {
+	fpusim := buildCommand(b)
 	for _, design := range []struct {
 		name string
 		ops  []format.Op
@@ -116,16 +117,18 @@ func BenchmarkAgainstVerilator(b *testing.B) {
 			unit := build(b, design.name)
 			model := verilate(b, unit)
 			gates, flops := unit.Netlist.Size()
-			fmt.Printf("\n%s: %d gates, %d flip-flops; Verilator's build took %.1f s of CPU time\n", design.name, gates, flops, model.buildTime.Seconds())
+			_, evalTime := fpusim.run(b, "eval", design.ops[0].String(), "1", "3", "--unit", design.name)
+			fmt.Printf("\n%s: %d gates, %d flip-flops\n", design.name, gates, flops)
+			fmt.Printf("  Verilator's build takes %.1f s of CPU time, and fpusim eval %.3f s\n", model.buildTime.Seconds(), evalTime.Seconds())
 			for _, op := range design.ops {
-				raceVerilator(b, model, Trial{Unit: unit, Op: op})
+				raceVerilator(b, model, fpusim, Trial{Unit: unit, Op: op})
 			}
 			b.ReportMetric(0, "ns/op")
 		})
 	}
 }
 
-func raceVerilator(b *testing.B, model verilated, trial Trial) {
+func raceVerilator(b *testing.B, model verilated, fpusim command, trial Trial) {
 	b.Helper()
 	want := answers(b, trial)
 	names, rivals := []string{"Verilator"}, []rival{func() Tally { return model.run(b, want, turn) }}
@@ -141,10 +144,12 @@ func raceVerilator(b *testing.B, model verilated, trial Trial) {
 			names, rivals = append(names, name), append(rivals, byCPUTime(b, trial))
 		}
 	}
+	names, rivals = append(names, "fpusim run"), append(rivals, fpusim.chain(b, trial))
 	tallies := race(rivals...)
-	fmt.Printf("  %-28v %14s %14s %16s\n", trial.Op, "M ops/s", "M cycles/s", "times Verilator")
+	fmt.Printf("  %-28v %12s %12s %12s %12s\n", trial.Op, "M ops/s", "x Verilator", "M cycles/s", "x Verilator")
 	for i, tally := range tallies {
-		fmt.Printf("  %-28s %14.4f %14.3f %16.2f\n", names[i], tally.OpsPerSecond()/1e6, tally.CyclesPerSecond()/1e6, tally.OpsPerSecond()/tallies[0].OpsPerSecond())
+		ops, cycles := tally.OpsPerSecond(), tally.CyclesPerSecond()
+		fmt.Printf("  %-28s %12.4f %12.2f %12.3f %12.2f\n", names[i], ops/1e6, ops/tallies[0].OpsPerSecond(), cycles/1e6, cycles/tallies[0].CyclesPerSecond())
 	}
 }
 

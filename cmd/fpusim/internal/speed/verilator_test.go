@@ -27,9 +27,7 @@ type verilated struct {
 
 func verilate(b *testing.B, unit *control.Unit) verilated {
 	b.Helper()
-	if _, err := exec.LookPath("verilator"); err != nil && os.Getenv("CI") == "" {
-		b.Skip(err)
-	}
+	need(b, "verilator")
 	var verilog bytes.Buffer
 	folder := b.TempDir()
 	check(b, export.Verilog(&verilog, unit.Netlist, "fpu"))
