@@ -27,9 +27,7 @@ func main() { os.Exit(execute(os.Args[1:])) }
 
 func execute(args []string) int {
 	ctx := watchSignals(func() { os.Exit(exitStatus(context.Canceled)) })
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	root, out := rootCommand(), &checkedOutput{stop: stop}
+	root, out := rootCommand(), new(checkedOutput)
 	root.SetArgs(args)
 	root.SetIn(interruptibleInput{ctx})
 	if !isTerminal(os.Stdout) {

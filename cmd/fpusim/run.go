@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -161,11 +162,16 @@ func newLinePrinter(w io.Writer) linePrinter {
 	return linePrinter{bufio.NewWriter(w), isTerminal(w)}
 }
 
+// print ends the run as an interrupt does, if the line has nowhere to go.
 func (p linePrinter) print(line string) error {
-	if _, err := fmt.Fprintln(p, line); err != nil || !p.live {
-		return err
+	_, err := fmt.Fprintln(p, line)
+	if err == nil && p.live {
+		err = p.Flush()
 	}
-	return p.Flush()
+	if err != nil {
+		return errors.Join(err, context.Canceled)
+	}
+	return nil
 }
 
 type runReport struct {

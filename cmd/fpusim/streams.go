@@ -48,17 +48,13 @@ func isTerminal(w io.Writer) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-// checkedOutput is standard output. A failure is kept to be reported, and stops the command as an interrupt does.
-type checkedOutput struct {
-	err  error
-	stop context.CancelFunc
-}
+// checkedOutput is standard output. It keeps its first failure, so that none goes unreported.
+type checkedOutput struct{ err error }
 
 func (o *checkedOutput) Write(p []byte) (n int, err error) {
 	if o.err == nil {
 		if n, err = os.Stdout.Write(p); err != nil {
 			o.err = fmt.Errorf("cannot write to standard output: %w", errors.Unwrap(err))
-			o.stop()
 		}
 	}
 	return n, o.err

@@ -101,6 +101,13 @@ func TestAClosedPipeEndsTheRun(t *testing.T) {
 	r.fails("cannot write to standard output: broken pipe")
 }
 
+func TestAFinishedRunKeepsItsWaveformThoughItsOutputIsLost(t *testing.T) {
+	r := newTrial(t, "fpusim eval neg 1 --unit e4m3:ops=neg --vcd old >/dev/full; grep -c enddefinitions old")
+	if out, _ := r.Output(); string(out) != "1\n" || !strings.Contains(r.stderr.String(), "no space left") {
+		t.Errorf("got %q and %q", out, &r.stderr)
+	}
+}
+
 func TestAnInterruptEndsTheRun(t *testing.T) {
 	r := newTrial(t, "exec fpusim run endless.fpu --vcd old --trace new")
 	out := r.startPrinting()

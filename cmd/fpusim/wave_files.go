@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -32,7 +33,9 @@ func (f *waveFlags) dump(cmd *cobra.Command, options waveforms.Options, inputs [
 	err = outfile.Write(path, func(file io.Writer) error {
 		return encodeDump(path, file, func(w io.Writer) error {
 			vcd = waveforms.NewVCD(w, options)
-			failure = run(vcd)
+			if failure = run(vcd); errors.Is(failure, context.Canceled) {
+				return failure
+			}
 			if err := cmp.Or(cmd.Context().Err(), vcd.Close()); err != nil {
 				return cmp.Or(cmd.Context().Err(), failure, err)
 			}

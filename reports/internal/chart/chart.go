@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 
+	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
@@ -150,12 +151,27 @@ func (p panel) leastWidth() vg.Length {
 	return width
 }
 
+// pdfCanvas writes text in Windows-1252, the encoding of the fonts that it embeds.
+type pdfCanvas struct{ *vgpdf.Canvas }
+
+func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	var encoded []byte
+	for _, r := range text {
+		code, ok := charmap.Windows1252.EncodeRune(r)
+		if !ok {
+			code = '?'
+		}
+		encoded = append(encoded, code)
+	}
+	c.Canvas.FillString(face, at, string(encoded))
+}
+
 func newPicture(image Image, width, height vg.Length) vg.CanvasWriterTo {
 	switch image {
 	case SVG:
 		return vgsvg.New(width, height)
 	case PDF:
-		return vgpdf.New(width, height)
+		return pdfCanvas{vgpdf.New(width, height)}
 	default:
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
 	}
