@@ -9,7 +9,7 @@ import (
 
 // IsCoprocessor reports whether the unit keeps numbers in registers of its own.
 // It then takes COSET and COGET, and its [Spec.Ops] are what a COSET can start.
-func (s Spec) IsCoprocessor() bool { return hawk.Family{}.Builds(s.Format()) }
+func (s Spec) IsCoprocessor() bool { return hawk.Family{}.Builds(s.options.Format) }
 
 // needsProgram refuses to hand a coprocessor an operation with its operands.
 func (s Spec) needsProgram() error {

@@ -1,13 +1,16 @@
 package control_test
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/engine"
 )
 
@@ -98,13 +101,16 @@ func (h *hawkModel) get(x uint64) hawkAnswer {
 
 func drawTransfer(dice *rand.Rand) (op format.Op, x, word uint64) {
 	op, x, word = format.CoSet+format.Op(dice.IntN(2)), dice.Uint64N(16), uint64(dice.Uint32())
+	if dice.IntN(4) == 0 { // or infinities and NaNs would seldom leave the accumulators
+		op, x = format.CoSet, format.FPA0+x&1
+	}
 	switch {
 	case x == format.COSTAT && dice.IntN(8) > 0:
 		word = word&^0x702 | format.FPENAB | format.FPSEL
-	case dice.IntN(4) == 0:
+	case dice.IntN(8) == 0:
 		word = word&(1<<31) | []uint64{0, 1, 0x7f800000, 0x7ff00000, 0x7fc00000}[dice.IntN(5)]
-	case dice.IntN(2) == 0:
-		word = word&0x80ffffff | 0x40000000
+	case dice.IntN(4) > 0: // subnormal or of one exponent, in both formats
+		word = word&0x800fffff | 0x40000000*dice.Uint64N(2)
 	}
 	return op, x, word
 }
@@ -123,13 +129,15 @@ func buildHawk(t *testing.T, name string) (*control.Unit, control.CoprocessorPin
 }
 
 // The pins carry noise while in_valid is low, and answers are taken at random.
+// Every transition is taken on the way, those of the units inside too.
 func TestHawkFollowsItsModelUnderAnyHandshake(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"hawk", "hawk:small,div=restoring", "hawk:fast,stages=2", "hawk:ops=add+sqrt", "hawk:fast,stages=1,ops=mul"} {
 		unit, pins := buildHawk(t, name)
 		c, dice, model := engine.NewCircuit(unit.Netlist), rand.New(rand.NewPCG(1, 2)), hawkModel{spec: unit.Spec}
 		var awaited []hawkAnswer
-		for answers, waited := 0, 0; answers < 2500; waited++ {
+		untaken := transitionsOf(unit.Netlist)
+		for answers, waited := 0, 0; answers < 4000; waited++ {
 			op, x, word := drawTransfer(dice)
 			valid, ready := dice.IntN(4) > 0, dice.IntN(4) > 0
 			c.Set(pins.Op, format.Word{uint64(op)})
@@ -138,6 +146,7 @@ func TestHawkFollowsItsModelUnderAnyHandshake(t *testing.T) {
 			c.Set(pins.InValid, format.Word{}.WithBit(0, valid))
 			c.Set(pins.OutReady, format.Word{}.WithBit(0, ready))
 			c.Settle()
+			maps.DeleteFunc(untaken, func(_ string, taken netlist.Net) bool { return c.Bit(taken) })
 			if c.Bit(pins.OutValid[0]) {
 				got := hawkAnswer{c.Get(pins.Result)[0], c.Get(pins.Condition)[0], c.Bit(pins.Disabled), c.Bit(pins.Undefined)}
 				if len(awaited) == 0 || got != awaited[0] {
@@ -154,7 +163,22 @@ func TestHawkFollowsItsModelUnderAnyHandshake(t *testing.T) {
 				t.Fatalf("%s gives no answer %d", name, answers)
 			}
 		}
+		// Without some operations, a jump may be built that those left cannot take.
+		if len(untaken) > 0 && !strings.Contains(name, "ops=") {
+			t.Errorf("%s never took %q", name, slices.Sorted(maps.Keys(untaken)))
+		}
 	}
+}
+
+// transitionsOf returns, by name, the net that is high when each transition of each FSM is taken.
+func transitionsOf(n *netlist.Netlist) map[string]netlist.Net {
+	all := map[string]netlist.Net{}
+	for _, fsm := range n.FSMs {
+		for _, jump := range fsm.Transitions {
+			all[n.Scoped(fsm.Module, fsm.Name)+": "+fsm.States[jump.From].Name+" -> "+fsm.States[jump.To].Name] = jump.Taken
+		}
+	}
+	return all
 }
 
 func TestHawkIsDisabledByReset(t *testing.T) {

@@ -66,6 +66,9 @@ func (s Spec) With(items string) (Spec, error) {
 
 // Format returns the format that the unit computes in.
 func (s Spec) Format() format.Format {
+	if s.IsCoprocessor() {
+		return format.Hawk{Symbols: s.options.Symbols}
+	}
 	if plain, ok := s.options.Format.(format.Carrier); ok && s.options.Symbols {
 		return format.Enhanced{Plain: plain}
 	}

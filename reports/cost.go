@@ -26,11 +26,7 @@ type Cost struct {
 func CostOf(ctx context.Context, unit *control.Unit, w Workload) (*Cost, error) {
 	c := &Cost{Hardware: HardwareOf(unit.Netlist), Operands: w.String(), Ops: map[string]Work{}}
 	c.Name = unit.Spec.String()
-	ops := unit.Spec.Ops()
-	if unit.Spec.IsCoprocessor() {
-		ops = nil
-	}
-	works, scenarios, err := w.measure(ctx, newBench(unit, c.Footprint), ops)
+	works, scenarios, err := w.measure(ctx, newBench(unit, c.Footprint), unit.Spec.Ops())
 	c.Scenarios = scenarios
 	for _, work := range works {
 		c.Ops[work.Name] = work
@@ -56,6 +52,7 @@ func (c *Cost) Document() Document {
 	d := c.Hardware.Document()
 	works := slices.SortedFunc(maps.Values(c.Ops), func(a, b Work) int { return code(a) - code(b) })
 	if len(works) == 0 {
+		d.notes = []string{"A coprocessor's cycles are those of a program; 'fpusim run' reports them."}
 		return d
 	}
 	d.notes = []string{operandsNote(c.Operands)}

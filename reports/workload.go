@@ -58,19 +58,13 @@ func mainOps(spec control.Spec) []format.Op {
 	return ops
 }
 
-// takesOperations is false of a unit, such as a coprocessor, that is not handed operands and an operation.
-func takesOperations(unit *control.Unit) bool {
-	pins := unit.Pins()
-	return len(pins.Op) > 0 && len(pins.Operands[0]) > 0 && len(pins.Result) > 0
-}
-
 // measure returns the work of each operation, and of each scenario. If the
 // workload names no operation, they are those that its scenarios run, or else the fallback.
 func (w Workload) measure(ctx context.Context, b *bench, fallback []format.Op) (operations, scenarios []Work, err error) {
 	if w.Samples < 0 || w.Samples > MaxSamples {
 		return nil, nil, fmt.Errorf("cannot take %d samples; choose from 1 to %d", w.Samples, MaxSamples)
 	}
-	if !takesOperations(b.unit) {
+	if b.unit.Spec.IsCoprocessor() && len(w.Ops)+len(w.Scenarios) == 0 {
 		return nil, nil, nil
 	}
 	draw := func(op format.Op) ([]format.Case, error) { return w.draw(b.unit.Spec, op) }

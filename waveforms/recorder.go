@@ -57,7 +57,7 @@ func (r *recorder) start(n *netlist.Netlist) error {
 	if r.unit != nil {
 		// The design has had first choice of names, but operands are shown above its registers.
 		design := len(r.variables)
-		r.add(r.unit.variables(r.options.Reals)...)
+		r.add(r.unit.views(n, r.options.Reals)...)
 		r.variables = slices.Concat(r.variables[design:], r.variables[:design])
 	}
 	r.caption = text("caption", nil, func(probe sim.Probe) string { return printable(probe.Caption()) })

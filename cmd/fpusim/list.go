@@ -11,6 +11,7 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/sim/scenario"
 )
 
 func init() { commands = append(commands, listCommand) }
@@ -53,6 +54,9 @@ var listTopics = []listTopic{
 	{"options", "Options", optionEntries},
 	{"operations", "Operations, with their codes on the op port", operationEntries},
 	{"rounding", "Rounding modes, with their codes on the rm port", roundingEntries},
+	{"scenarios", "Scenarios, for 'fpusim run NAME'", exampleEntries(scenario.Bundled)},
+	{"programs", "Hawk programs, for 'fpusim run NAME'", exampleEntries(hawkPrograms)},
+	{"routines", "Libraries of routines, for a scenario to use", exampleEntries(scenario.Libraries)},
 }
 
 func (t listTopic) String() string { return t.name }
@@ -77,7 +81,9 @@ func listCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			ops = spec.Ops()
+			if ops = spec.Ops(); spec.IsCoprocessor() {
+				ops = []format.Op{format.CoSet, format.CoGet}
+			}
 		}
 		topics := slices.DeleteFunc(slices.Clone(listTopics), func(t listTopic) bool { return len(args) > 0 && !slices.Contains(args, t.name) })
 		if !*asJSON {

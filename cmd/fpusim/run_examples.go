@@ -12,13 +12,6 @@ import (
 	"github.com/fpusim/fpusim/sim/scenario"
 )
 
-func init() {
-	listTopics = append(listTopics,
-		listTopic{"scenarios", "Bundled scenarios, for run", exampleEntries(scenario.Bundled)},
-		listTopic{"programs", "Bundled Hawk programs, for run", exampleEntries(hawkPrograms)},
-		listTopic{"routines", "Libraries of routines, for a scenario to use", exampleEntries(scenario.Libraries)})
-}
-
 func exampleEntries(examples func() []scenario.Example) func([]format.Op) []listEntry {
 	return func([]format.Op) (entries []listEntry) {
 		for _, example := range examples() {

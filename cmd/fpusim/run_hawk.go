@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -50,6 +51,9 @@ func exampleNamed(list []scenario.Example, name string) (scenario.Example, bool)
 func (f *runFlags) isHawk(name string) bool {
 	if _, isBundled := exampleNamed(hawkPrograms(), name); isBundled || hasExtension(name, hawkExtension) {
 		return true
+	}
+	if _, err := os.Stat(name); err != nil && strings.HasPrefix(name, "hawk") && filepath.Ext(name) == "" {
+		return true // a bundled name, mistyped
 	}
 	_, isScenario := exampleNamed(scenario.Bundled(), name)
 	spec, err := control.Parse(f.unit)

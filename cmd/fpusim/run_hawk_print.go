@@ -63,12 +63,13 @@ func conditionNames(c hawkasm.Conditions) []string {
 }
 
 func hawkSummary(spec control.Spec, r hawkasm.Result) string {
+	short := spec.Format().(format.Hawk).Short()
 	var text strings.Builder
 	out := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(out, "register\tbits\tas an integer\tas a short float")
 	for n, word := range r.Registers {
 		if word != 0 {
-			fmt.Fprintf(out, "R%d\t#%08X\t%d\t%s\n", n, word, int32(word), format.Binary32.Text(format.Word{uint64(word)}))
+			fmt.Fprintf(out, "R%d\t#%08X\t%d\t%s\n", n, word, int32(word), short.Text(format.Word{uint64(word)}))
 		}
 	}
 	fmt.Fprintf(out, "the rest\t#00000000\t0\t0\n\n")

@@ -8,7 +8,10 @@ import (
 // Hawk is the word that passes between the Hawk processor and its coprocessor.
 // The instruction decides what it is: a binary32 number, half of a binary64
 // one, an integer or a status. It is therefore shown as bits, as in #3F800000.
-type Hawk struct{}
+type Hawk struct {
+	// Symbols says that the coprocessor's numbers are [Enhanced].
+	Symbols bool
+}
 
 // The instructions of the Hawk coprocessor. The first operand is the word that
 // COSET sends, and the second the number of a coprocessor register.
@@ -65,8 +68,26 @@ func (f Hawk) Fields() []Field { return []Field{{Name: "word", Width: f.Width()}
 
 func (Hawk) sealed() {}
 
+// Short returns the format of a number that takes one word.
+func (f Hawk) Short() Format { return f.inside(Binary32) }
+
+// Accumulator returns the number in an accumulator's bits. A short one is their high half.
+func (f Hawk) Accumulator(bits uint64, long bool) (Format, Word) {
+	if long {
+		return f.inside(Binary64), Word{bits}
+	}
+	return f.Short(), Word{bits >> 32}
+}
+
+func (f Hawk) inside(plain IEEE) Format {
+	if f.Symbols {
+		return Enhanced{plain}
+	}
+	return plain
+}
+
 // Value implements [Format]. It reads the word in the short format.
-func (Hawk) Value(word Word) Value { return Binary32.Value(word) }
+func (f Hawk) Value(word Word) Value { return f.Short().Value(word) }
 
 // Text implements [Format].
 func (Hawk) Text(word Word) string { return fmt.Sprintf("#%08X", uint32(word[0])) }
@@ -80,5 +101,5 @@ func (f Hawk) Parse(text string, mode Rounding) (Word, error) {
 		}
 		return word, err
 	}
-	return Binary32.Parse(text, mode)
+	return f.Short().Parse(text, mode)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/fpusim/fpusim/sim/source"
 )
 
@@ -96,6 +98,26 @@ func TestBranchesAfterACompare(t *testing.T) {
 					t.Errorf("%s after comparing %d with %d: taken is %v", branch, a, b, taken)
 				}
 			}
+		}
+	}
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	t.Parallel()
+	const clean = "\tTITLE one\nL:  LIW R3,-1.5 ; cafe\n    ADDI R4,R3,#1F\n"
+	utf16 := must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean))
+	for name, text := range map[string]string{
+		"byte-order mark": "\ufeff" + clean,
+		"UTF-16":          utf16,
+		"Windows-1252":    strings.Replace(clean, "cafe", "caf\xe9", 1),
+		"CRLF":            strings.ReplaceAll(clean, "\n", " \r\n\r\n"),
+		"CR":              strings.ReplaceAll(clean, "\n", "\r"),
+		"from a web page": strings.NewReplacer(" ", "\u00a0", "-", "−").Replace(clean),
+		"lower case":      strings.ToLower(strings.TrimSpace(clean)),
+	} {
+		program, err := Parse(strings.NewReader(text), name)
+		if err != nil || len(program.code) != 2 || program.code[0].operands != (operands{3, 0xbfc00000}) || program.code[1].operands != (operands{4, 3, 0x1f}) {
+			t.Errorf("%s gives %+v, %v", name, program, err)
 		}
 	}
 }

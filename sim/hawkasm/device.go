@@ -78,7 +78,6 @@ func (d *device) Drive(c *engine.Circuit, offered *transfer) {
 	if d.circuit == nil {
 		d.circuit = c
 		c.Set(d.pins.OutReady, format.Word{1})
-		c.Set(d.pins.Op, format.Word{uint64(format.CoSet)}) // or waveforms would start with add
 	}
 	c.Set(d.pins.InValid, format.Word{}.WithBit(0, offered != nil))
 	if offered != nil {

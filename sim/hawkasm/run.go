@@ -50,7 +50,7 @@ type Result struct {
 
 // Accumulator is a number, in the format in which it was written.
 type Accumulator struct {
-	Format format.IEEE
+	Format format.Format
 	Bits   format.Word
 }
 
@@ -83,10 +83,10 @@ func (p *Program) Run(ctx context.Context, unit *control.Unit, options Options) 
 		return Result{}, h.tooLong(h.loop)
 	}
 	h.stall(StallFinish, counts.Cycles-h.now)
-	return h.result(d, counts), nil
+	return h.result(unit.Spec.Format().(format.Hawk), d, counts), nil
 }
 
-func (h *host) result(d *device, counts system.Counts) Result {
+func (h *host) result(f format.Hawk, d *device, counts system.Counts) Result {
 	d.circuit.Settle()
 	state := d.state()
 	r := Result{
@@ -94,10 +94,7 @@ func (h *host) result(d *device, counts system.Counts) Result {
 		Cycles: counts.Cycles, Instructions: h.instructions, Stalls: h.stalls, Operations: d.operations, BusyCycles: d.busyCycles,
 	}
 	for n, bits := range state.Accumulators {
-		r.Accumulators[n] = Accumulator{format.Binary32, format.Word{bits >> 32}}
-		if d.wroteLong[n] {
-			r.Accumulators[n] = Accumulator{format.Binary64, format.Word{bits}}
-		}
+		r.Accumulators[n].Format, r.Accumulators[n].Bits = f.Accumulator(bits, d.wroteLong[n])
 	}
 	for n, cycles := range h.busyStalls {
 		if cycles > 0 {
