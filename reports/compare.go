@@ -122,7 +122,7 @@ func (c *Comparison) Document() Document {
 	if len(worked) > 0 {
 		d.notes = []string{operandsNote(c.Operands)}
 		d.shown = append(d.shown, table.Of("work", "Work", worked, append(ofDesign(unitField), work...)...))
-		d.tables = append(d.shown, table.Of("states", "Mean cycles by state", worked,
+		d.tables = append(slices.Clip(d.shown), table.Of("states", "Mean cycles by state", worked,
 			append(ofDesign(unitField), ofWork(nameField("workload"), statesField)...)...), worked.overview())
 		d.figures = append(worked.workFigures(), d.figures...)
 		if slices.ContainsFunc(worked, func(r Row) bool { return r.Width != worked[0].Width }) {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -76,7 +77,7 @@ func (f *waveFlags) record(cmd *cobra.Command, unit *control.Unit, inputs []stri
 		observers = append(observers, trace)
 	}
 	run := func(more ...sim.Observer) error {
-		all := append(more, observers...)
+		all := slices.Concat(more, observers)
 		if f.timed || period > 0 {
 			f.simulation = timed.New(period, all...)
 			all = []sim.Observer{f.simulation}

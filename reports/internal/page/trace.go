@@ -92,7 +92,7 @@ func (r *recorder) Cycle(probe sim.Probe) error {
 				value.SetBit(&value, bit, 1)
 			}
 		}
-		r.Signals[i].Values = append(s.Values, fmt.Sprintf("%0*x", (s.Width+3)/4, &value))
+		r.Signals[i].Values = append(r.Signals[i].Values, fmt.Sprintf("%0*x", (s.Width+3)/4, &value))
 	}
 	return nil
 }

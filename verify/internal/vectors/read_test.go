@@ -137,6 +137,7 @@ func TestOnlyWhatALineLeavesOpenIsFree(t *testing.T) {
 
 // fuzzNextLine puts any line between two good ones. It must give an error or a vector, unless it is meant to hold none.
 func fuzzNextLine(f *testing.F, holdsNone string, lines ...string) {
+	f.Helper()
 	for _, line := range lines {
 		f.Add(line)
 	}
