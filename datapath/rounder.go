@@ -37,6 +37,8 @@ type Rounder struct {
 	Traps    Flags
 	// SignsFailedWraps keeps the sign in the NaN that stands for a trapped result too far out of range to wrap.
 	SignsFailedWraps bool
+	// TinyIsExact says that no subnormal needs rounding, as no sum does.
+	TinyIsExact bool
 }
 
 // RoundingBits are needed beyond the precision: guard, round and sticky. The
@@ -60,7 +62,7 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	largest := 2 * f.Bias()
 	overflow := normal.AndNot(rtl.Choose(rounded.Carry, Below(exponent, largest), Below(exponent, largest+1)))
 
-	subnormal := normal.Not()
+	subnormal := normal.Not().AndNot(rtl.ConstBit(r.TinyIsExact))
 	belowRange := rtl.All(r.Traps.Underflow, normal, Below(exponent, 1))
 	if r.Tininess == format.AfterRounding {
 		// With an unbounded exponent, a subnormal would keep its guard bit too.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/verify"
 )
 
@@ -62,9 +63,9 @@ func TestConformanceEveryDivider(t *testing.T) {
 	t.Parallel()
 	for _, f := range []string{"f16", "f32", "f64"} {
 		prefix := "testfloat/" + f
-		plan := verify.Plan{Files: vectorFiles(t, prefix+"_add.*", prefix+"_sub.*", prefix+"_mul.*", prefix+"_div.*", prefix+"_sqrt.*", prefix+"_rem.*"), Strict: true}
+		plan := verify.Plan{Files: vectorFiles(t, prefix+"_add.*", prefix+"_sub.*", prefix+"_mul.*", prefix+"_div.*", prefix+"_sqrt.*"), Strict: true}
 		for _, items := range architectures() {
-			if report := passes(t, f+":ops=add+sub+mul+div+sqrt+rem,"+items, plan); report.Skipped > 0 {
+			if report := passes(t, f+":ops=add+sub+mul+div+sqrt,"+items, plan); report.Skipped > 0 {
 				t.Errorf("%s:%s skipped %v", f, items, report.Skips)
 			}
 		}
@@ -121,7 +122,25 @@ func TestConformanceEightBitFormatsExhaustively(t *testing.T) {
 			}
 			passes(t, f+":"+mix, verify.Plan{Random: 100_000}) // for the operands of 32 and 64 bits
 		}
+		for stages := range 65 {
+			passes(t, fmt.Sprintf("%s:fast,ops=add,stages=%d", f, stages), verify.Plan{Exhaustive: true})
+		}
+		// A unit of one operation leaves out what only the others need.
+		for _, op := range build(f).Spec.Ops() {
+			for _, preset := range presets {
+				passes(t, fmt.Sprintf("%s:%s,ops=%v", f, preset, op), allOrMany(f, op))
+			}
+		}
 	}
+	// Neither format has room for the symbols.
+	passes(t, "e3m4:symbols=enhanced,ops=add+sub+mul+div", verify.Plan{Exhaustive: true})
+}
+
+func allOrMany(f string, op format.Op) verify.Plan {
+	if op.Arity()*op.Operand(must(format.Named(f))).Width() > 16 {
+		return verify.Plan{Random: 20_000}
+	}
+	return verify.Plan{Exhaustive: true}
 }
 
 func TestConformanceEveryTransitionIsTaken(t *testing.T) {

@@ -17,7 +17,10 @@ func (u unit) roundTo(target format.IEEE, c context, x datapath.Unrounded) datap
 		name += "_" + target.Name()
 	}
 	defer u.Enter(name)()
-	rounded := datapath.Rounder{Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.mode, Traps: c.traps, SignsFailedWraps: u.Symbols}.Round(x)
+	rounded := datapath.Rounder{
+		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.mode, Traps: c.traps, SignsFailedWraps: u.Symbols,
+		TinyIsExact: u.onlyAdds(),
+	}.Round(x)
 	rounded.Bits = u.asResult(rounded.Bits)
 	return rounded
 }

@@ -20,7 +20,12 @@ func (u unit) normalize(n number, p int, unbounded rtl.Bit, mayStartLow bool) da
 		}
 		return rtl.ConstBit(i+1 < 1<<(n.Exponent.Width()-1)).And(n.Exponent.Is((i + 1) % (1 << n.Exponent.Width())))
 	}).Reverse()
-	places, _ := datapath.LeadingZeros(n.Significand.Or(rtl.When(unbounded.Not(), stop)))
+	searched := n.Significand.Or(rtl.When(unbounded.Not(), stop))
+	if u.onlyAdds() {
+		// Only terms at most a place apart cancel, so no leading one lies below the guard bit.
+		searched = searched.DropLow(datapath.RoundingBits - 1)
+	}
+	places, _ := datapath.LeadingZeros(searched)
 	rtl.Named(u.Module, "places", places)
 
 	x := datapath.Unrounded{
@@ -30,6 +35,9 @@ func (u unit) normalize(n number, p int, unbounded rtl.Bit, mayStartLow bool) da
 	}
 	if mayStartLow {
 		x.Significand = u.denormalize(x.Significand, n.Exponent, unbounded)
+	} else {
+		// The stop keeps the exponent positive.
+		x.Exponent = rtl.Cat(x.Exponent.Top().And(unbounded), x.Exponent.DropHigh(1))
 	}
 	rtl.Named(u.Module, "significand", x.Significand)
 	return x

@@ -66,6 +66,9 @@ func (u unit) widest(groups ...[]format.Op) int {
 	return width
 }
 
+// onlyAdds reports whether every result that is rounded is a sum.
+func (u unit) onlyAdds() bool { return len(u.Built(additions, immediate)) == len(u.Ops) }
+
 // exponent returns a constant biased exponent.
 func (u unit) exponent(biased int) rtl.Bus { return rtl.Const(u.exponentBits, biased) }
 
