@@ -2,7 +2,6 @@ export GOTOOLCHAIN := go1.27.3
 export CGO_ENABLED := 0
 
 VECTORS ?= ../shared/vectors
-LIBERTY ?= $(shell dpkg -L qflow-tech-osu018 | grep 'stdcells\.lib$$')
 FPUSIM := bin/fpusim
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
@@ -47,6 +46,9 @@ dist:
 		esac; \
 		rm -r dist/$$name; \
 	done
+
+synthesis:
+	go test -tags calibration -run Quality -timeout 60m -v ./reports
 
 calibration:
 	go test -tags calibration -run Calibration -timeout 60m -v ./reports/...

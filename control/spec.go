@@ -13,6 +13,7 @@ import (
 	"github.com/fpusim/fpusim/control/internal/ieee"
 	"github.com/fpusim/fpusim/control/internal/jones"
 	"github.com/fpusim/fpusim/control/internal/wehner"
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
@@ -21,6 +22,8 @@ type Spec struct {
 	name    string
 	family  design.Family
 	options design.Options
+
+	adderName string
 }
 
 // Parse reads a unit name, FORMAT[:ITEM,...]. An item is a preset or
@@ -53,15 +56,33 @@ func Parse(name string) (Spec, error) {
 // families has every number system.
 var families = []design.Family{ieee.Family{}, wehner.Family{}, jones.Family{}, decimal.Family{}, hawk.Family{}}
 
-// String returns the unit's name, which Parse reads back.
-func (s Spec) String() string { return s.name }
-
-// With returns the unit with more items after its own, such as "adder=ripple".
-func (s Spec) With(items string) (Spec, error) {
-	if strings.Contains(s.name, ":") {
-		return Parse(s.name + "," + items)
+// String returns the unit's name, which Parse reads back unless [Spec.WithAdder] gave it.
+func (s Spec) String() string {
+	if s.options.OwnAdder != nil {
+		return s.nameWith("adder=" + s.adderName)
 	}
-	return Parse(s.name + ":" + items)
+	return s.name
+}
+
+func (s Spec) nameWith(items string) string {
+	if strings.Contains(s.name, ":") {
+		return s.name + "," + items
+	}
+	return s.name + ":" + items
+}
+
+// With returns the unit with more items after its own, such as "shift=serial".
+func (s Spec) With(items string) (Spec, error) {
+	more, err := Parse(s.nameWith(items))
+	return more.WithAdder(s.adderName, s.options.OwnAdder), err
+}
+
+// WithAdder returns the unit with an adder of one's own in every place where the
+// adder option would put one, whatever items follow. It must take any width
+// from 1. The name is for reports.
+func (s Spec) WithAdder(name string, add datapath.Adder) Spec {
+	s.adderName, s.options.OwnAdder = name, add
+	return s
 }
 
 // Format returns the format that the unit computes in.

@@ -6,6 +6,9 @@ import (
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/rtl"
+	"github.com/fpusim/fpusim/verify"
 )
 
 func TestBadUnitNamesGetThePositionAndTheChoices(t *testing.T) {
@@ -75,4 +78,37 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("%q is written %q, which reads as %v, %v", name, spec, again, err)
 		}
 	})
+}
+
+func TestAnAdderOfOnesOwnIsBuiltIntoEveryFamily(t *testing.T) {
+	t.Parallel()
+	// It is wrong only where a carry must pass five places.
+	shortSighted := func(a, b rtl.Bus, carryIn rtl.Bit) datapath.Sum {
+		if a.Width() <= 5 {
+			return datapath.Ripple(a, b, carryIn)
+		}
+		low := datapath.Ripple(a.Low(5), b.Low(5), carryIn)
+		high := datapath.Ripple(a.DropLow(5), b.DropLow(5), datapath.Ripple(a.Low(5), b.Low(5), rtl.Low).Carry)
+		return datapath.Sum{Value: rtl.Cat(high.Value, low.Value), Carry: high.Carry}
+	}
+	ripple := func(a, b rtl.Bus, carryIn rtl.Bit) datapath.Sum {
+		sum := datapath.Ripple(a, b, carryIn)
+		return datapath.Sum{Value: sum.Value, Carry: sum.Carry}
+	}
+	for _, name := range []string{"binary16:fast", "binary16:small", "wehner-m16e8:small", "jones64:balanced", "decimal32:small"} {
+		for kind, add := range map[string]datapath.Adder{"right": ripple, "wrong": shortSighted} {
+			spec, err := build(t, name+",ops=add").Spec.WithAdder(kind, add).With("ops=sub+div")
+			if err != nil || !strings.HasSuffix(spec.String(), ",ops=sub+div,adder="+kind) {
+				t.Fatal(spec, err)
+			}
+			unit, err := spec.Build()
+			if err != nil {
+				t.Fatal(err)
+			}
+			report, err := verify.Check(t.Context(), unit, verify.Plan{Random: 500}, verify.Options{})
+			if passed := err == nil && report.Mismatches == 0; passed != (kind == "right") {
+				t.Errorf("%v has %d mismatches (%v)", spec, report.Mismatches, err)
+			}
+		}
+	}
 }

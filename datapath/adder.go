@@ -18,7 +18,7 @@ type Adder func(a, b rtl.Bus, carryIn rtl.Bit) Sum
 type Sum struct {
 	Value rtl.Bus
 	Carry rtl.Bit
-	// Carries has the carry into each place, for waveforms. It may be left empty.
+	// Carries has the carry into each place. An adder that is given to a unit may leave it empty.
 	Carries rtl.Bus
 }
 

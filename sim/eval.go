@@ -62,10 +62,6 @@ func NewLane(unit *control.Unit, backend engine.Backend) *Lane {
 	return l
 }
 
-type captioned struct{ *engine.Circuit }
-
-func (captioned) Caption() string { return "" }
-
 // Run runs an operation and takes its result, which is one cycle more. After an
 // error the unit may be in the middle of the operation.
 func (l *Lane) Run(ctx context.Context, c *format.Case) (result Result, err error) {
@@ -77,11 +73,8 @@ func (l *Lane) Run(ctx context.Context, c *format.Case) (result Result, err erro
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		circuit.Settle()
-		for _, observer := range l.observers {
-			if err := observer.Cycle(captioned{circuit}); err != nil {
-				return Result{}, err
-			}
+		if err := observe(circuit, l.observers); err != nil {
+			return Result{}, err
 		}
 		if l.combinational || circuit.Bit(pins.OutValid[0]) {
 			for limb, port := range l.result {

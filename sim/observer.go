@@ -1,7 +1,10 @@
 // Package sim runs operations on units: one at a time, or many at once.
 package sim
 
-import "github.com/fpusim/fpusim/rtl/netlist"
+import (
+	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/engine"
+)
 
 // Probe reads the nets of a running netlist.
 type Probe interface {
@@ -19,4 +22,19 @@ type Observer interface {
 	// before the rising edge that ends the cycle. The probe is valid only
 	// during the call. An error stops the simulation.
 	Cycle(probe Probe) error
+}
+
+type uncaptioned struct{ *engine.Circuit }
+
+func (uncaptioned) Caption() string { return "" }
+
+// observe settles a circuit, and shows the cycle to the observers.
+func observe(circuit *engine.Circuit, observers []Observer) error {
+	circuit.Settle()
+	for _, observer := range observers {
+		if err := observer.Cycle(uncaptioned{circuit}); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -1,18 +1,13 @@
 package waveforms_test
 
 import (
+	"errors"
 	"log"
 	"os"
 
-	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/sim/engine"
+	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/waveforms"
 )
-
-// probe makes a circuit a sim.Probe.
-type probe struct{ *engine.Circuit }
-
-func (probe) Caption() string { return "" }
 
 // A trace of a design of one's own, which the caller clocks.
 func ExampleTrace() {
@@ -20,19 +15,13 @@ func ExampleTrace() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	trace, circuit := waveforms.NewTrace(waveforms.Options{}), engine.NewCircuit(n)
-	if err := trace.Start(n); err != nil {
-		log.Fatal(err)
-	}
-	circuit.Set(n.Port("enable"), format.Word{1})
+	trace := waveforms.NewTrace(waveforms.Options{})
+	bench := sim.NewTestbench(n, trace)
+	bench.Set("enable", 1)
 	for range 8 {
-		circuit.Settle()
-		if err := trace.Cycle(probe{circuit}); err != nil {
-			log.Fatal(err)
-		}
-		circuit.Clock()
+		bench.Step()
 	}
-	if err := trace.WriteWaves(os.Stdout, 80); err != nil {
+	if err := errors.Join(bench.Err(), trace.WriteWaves(os.Stdout, 80)); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

@@ -5,6 +5,7 @@ package design
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 )
 
@@ -27,6 +28,8 @@ type Architecture struct {
 	Shift     Shift
 	Mul       Mul
 	Div       Div
+	// OwnAdder, if set, takes the place of Adder.
+	OwnAdder datapath.Adder
 }
 
 // Has reports whether the unit has any of the operations.
