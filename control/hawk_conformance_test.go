@@ -39,12 +39,15 @@ func TestConformanceHawkTestFloat(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("%s: %d cases", name, cases)
+		if cases != 50_112 {
+			t.Errorf("%s: checked %d cases, which is not all", name, cases)
+		}
 	}
 }
 
 // readTestFloat returns rows of operands, a result and flags.
 func readTestFloat(t *testing.T, name string) (rows [][]uint64) {
+	t.Helper()
 	file, err := os.Open(filepath.Join(os.Getenv("VECTORS"), "testfloat", name))
 	if err != nil {
 		t.Fatal(err)

@@ -30,12 +30,15 @@ const (
 
 // What is added to FPA0 or FPA1 to choose an operation.
 const (
-	FPINT, FPNEG  = 2, 2 // with COSET, with COGET
-	FPSQRT, FPABS = 4, 4
-	FPADD         = 6
-	FPSUB         = 8
-	FPMUL         = 10
-	FPDIV         = 12
+	FPINT  = 2
+	FPSQRT = 4
+	FPADD  = 6
+	FPSUB  = 8
+	FPMUL  = 10
+	FPDIV  = 12
+
+	FPNEG = 2 // with COGET; the others go with COSET
+	FPABS = 4 // with COGET
 )
 
 // The fields of COSTAT.

@@ -27,10 +27,10 @@ var (
 )
 
 func (v value) require(kind valueKind) error {
-	switch {
-	case v.kind == kind:
+	switch v.kind {
+	case kind:
 		return nil
-	case v.kind == fractional:
+	case fractional:
 		return fmt.Errorf("must be %v, but is %v, which only LIW loads", kind, v.kind)
 	}
 	return fmt.Errorf("must be %v, but is %v", kind, v.kind)
