@@ -147,8 +147,7 @@ func TestScenarioGivesTheOperands(t *testing.T) {
 }
 
 func TestUnitThatTakesNoOperationsStillHasHardware(t *testing.T) {
-	unit := must(control.Build("e4m3:ops=add"))
-	unit.Netlist.Inputs = nil
+	unit := must(control.Build("hawk:small,ops=add"))
 	if cost := must(CostOf(t.Context(), unit, Workload{})); len(cost.Ops) != 0 || cost.AreaGE == 0 || len(cost.Document().tables) != 3 {
 		t.Errorf("got %+v", cost)
 	}
