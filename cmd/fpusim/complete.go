@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,6 +10,25 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
 )
+
+// bashMend replaces a function of Cobra's script, which repeats part of a word that has both a colon and an equals sign.
+const bashMend = `
+__fpusim_handle_special_char()
+{
+    local breaks=${COMP_WORDBREAKS//[^:=]/}
+    COMPREPLY=("${COMPREPLY[@]//\\,/,}")
+    if [[ $2 == : && -n $breaks ]]; then
+        local typed=${1%"${1##*[$breaks]}"}
+        COMPREPLY=("${COMPREPLY[@]#"$typed"}")
+    fi
+}
+`
+
+func mendBashScript(shell *cobra.Command, _ []string) {
+	if shell.Name() == "bash" {
+		fmt.Fprint(shell.OutOrStdout(), bashMend)
+	}
+}
 
 // offerChoices completes a flag's value, or the last of a list of them.
 func offerChoices(cmd *cobra.Command, flag string, choices []string) {

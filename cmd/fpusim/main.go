@@ -91,6 +91,7 @@ func addHelpCommands(root *cobra.Command) {
 			}
 		case "completion":
 			cmd.Example, cmd.Args = "  source <(fpusim completion bash)\n  fpusim completion fish | source", nil
+			cmd.PersistentPostRun = mendBashScript
 			cmd.RunE = func(_ *cobra.Command, args []string) error {
 				if len(args) == 0 {
 					return cmd.Help()
