@@ -55,6 +55,9 @@ func Check(ctx context.Context, unit *control.Unit, plan Plan, options Options) 
 	if c.Threads <= 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
+	if fallback := c.Backend.Choose().Note; fallback != "" {
+		c.note(fallback)
+	}
 	if err := c.restore(plan); err != nil {
 		return Report{}, err
 	}

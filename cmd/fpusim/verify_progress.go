@@ -14,16 +14,21 @@ type caseProgress struct {
 	mutex      sync.Mutex
 	w          io.Writer
 	isTerminal bool
-	start      time.Time
-	bar        *progressbar.ProgressBar
+	// The rate is measured from the first report on, since a resumed run begins with cases done.
+	start       time.Time
+	doneAtStart uint64
+	bar         *progressbar.ProgressBar
 }
 
 func newCaseProgress(w io.Writer) *caseProgress {
-	return &caseProgress{w: w, isTerminal: isTerminal(w), start: time.Now()}
+	return &caseProgress{w: w, isTerminal: isTerminal(w)}
 }
 
 func (p *caseProgress) show(done, total uint64) {
 	const quiet = 300 * time.Millisecond
+	if p.start.IsZero() {
+		p.start, p.doneAtStart = time.Now(), done
+	}
 	if !p.isTerminal || time.Since(p.start) < quiet {
 		return
 	}
@@ -36,9 +41,18 @@ func (p *caseProgress) show(done, total uint64) {
 		}
 		p.bar = progressbar.NewOptions64(limit, progressbar.OptionSetWriter(p.w), progressbar.OptionThrottle(quiet),
 			progressbar.OptionSetWidth(20), progressbar.OptionShowCount(), progressbar.OptionSetSpinnerChangeInterval(0),
-			progressbar.OptionClearOnFinish())
+			progressbar.OptionClearOnFinish(), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	_ = p.bar.Set64(int64(done)) // a bar that cannot be drawn is no reason to stop
+	if total > 0 && done > p.doneAtStart {
+		p.bar.Describe(timeLeft(time.Since(p.start), done-p.doneAtStart, total-done).String() + " left")
+	}
+}
+
+func timeLeft(elapsed time.Duration, done, left uint64) time.Duration {
+	const century = 100 * 365 * 24 * time.Hour // a Duration holds little more
+	return time.Duration(min(float64(elapsed)*float64(left)/float64(done), float64(century))).Round(time.Second)
 }
 
 func (p *caseProgress) clear() {
