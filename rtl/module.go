@@ -62,6 +62,12 @@ func (m *Module) Enter(name string) (leave func()) {
 	return func() { m.graph.Module = outer }
 }
 
+// Scope builds body in a module of its own, as [Module.Enter] does.
+func (m *Module) Scope(name string, body func()) {
+	defer m.Enter(name)()
+	body()
+}
+
 // Input adds an input port.
 func (m *Module) Input(name string, width int) Bus {
 	bus := m.sources(netlist.Input, width)

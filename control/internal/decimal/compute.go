@@ -16,23 +16,23 @@ func (u unit) compute(request design.Request) design.Outcome {
 
 	n, cancels := u.sum(x, exponents)
 	equal := rtl.Any(cancels, verdict.Zero, x.a.IsZero().And(x.b.IsZero()))
-	compared := u.compare(x.context, rtl.Choose(verdict.Infinite, verdict.Sign, n.Sign), equal, verdict.Special)
-	n.Sign = rtl.Choose(cancels, x.mode.IsDown(), n.Sign)
+	compared := u.compare(x.Context, rtl.Choose(verdict.Infinite, verdict.Sign, n.Sign), equal, verdict.Special)
+	n.Sign = rtl.Choose(cancels, x.Rounding.IsDown(), n.Sign)
 	target := exponents.Preferred
 	if u.Has(format.Mul) {
 		product := u.product(x, exponents)
 		n.Digits = n.Digits.PadLow(product.Digits.Width())
 		n = rtl.Choose(x.Is(additions...), n, product)
-		target = rtl.Choose(x.Is(additions...), target, u.clamped(x.context, product, target))
+		target = rtl.Choose(x.Is(additions...), target, u.clamped(x.Context, product, target))
 	}
 
-	r := u.round(x.context, u.justify(n, target))
+	r := u.round(x.Context, u.justify(n, target))
 	verdict.Inexact = r.Inexact
 	r.Special = verdict.Special
 	r.Sign = rtl.Choose(verdict.settled(), verdict.Sign, r.Sign)
 	r.Digits = rtl.Choose(verdict.NaN, payload, r.Digits)
 	return rtl.Merge(
-		rtl.When(x.Is(format.Add, format.Sub, format.Mul), u.pack(x.context, r)),
+		rtl.When(x.Is(format.Add, format.Sub, format.Mul), u.pack(x.Context, r)),
 		rtl.When(x.Is(comparisons...), compared),
 		rtl.When(x.Is(signChanges...), u.changeSign(x)))
 }
@@ -82,7 +82,7 @@ func (u unit) justify(n number, target rtl.Bus) number {
 }
 
 // round drops a justified number's fraction. All nines that round up leave zeros, and a one goes on top.
-func (u unit) round(c context, n number) result {
+func (u unit) round(c design.Context, n number) result {
 	rounding := u.roundingOf(c, n)
 	defer u.Enter("incrementer")()
 	rounded := u.Add().BCD().Increment(n.Digits.DropLow(roundingBits), rounding.Up)

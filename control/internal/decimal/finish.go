@@ -16,11 +16,11 @@ func (u unit) normalExponent(n number) rtl.Bus {
 // clamped is the exponent to shift a product or a quotient toward: the preferred
 // one, brought into range. Pulled down, it pads the coefficient with zeros; pulled
 // up, it makes a subnormal. A result that traps is not brought into range.
-func (u unit) clamped(c context, n number, preferred rtl.Bus) rtl.Bus {
+func (u unit) clamped(c design.Context, n number, preferred rtl.Bus) rtl.Bus {
 	defer u.Enter("clamp")()
 	nonzero := n.Digits.Any()
-	overflowTraps := rtl.All(c.traps.Overflow, nonzero, u.exceeds(u.normalExponent(n)))
-	tooLow, tooHigh := preferred.Top().AndNot(c.traps.Underflow.And(nonzero)), u.exceeds(preferred).AndNot(overflowTraps)
+	overflowTraps := rtl.All(c.Trapping.Overflow, nonzero, u.exceeds(u.normalExponent(n)))
+	tooLow, tooHigh := preferred.Top().AndNot(c.Trapping.Underflow.And(nonzero)), u.exceeds(preferred).AndNot(overflowTraps)
 	return rtl.Choose(tooHigh, u.exponent(u.greatest), rtl.When(tooLow.Not(), preferred))
 }
 
@@ -34,16 +34,16 @@ type rounding struct {
 	Underflow rtl.Bit
 }
 
-func (u unit) roundingOf(c context, n number) rounding {
+func (u unit) roundingOf(c design.Context, n number) rounding {
 	defer u.Enter("rounder")()
 	fraction := n.Digits.Low(roundingBits)
 	half, beyondHalf := datapath.Biquinary(fraction.High(digit))
 	odd, inexact := n.Digits.Bit(roundingBits), fraction.Any()
 	return rounding{
-		Up:      c.mode.RoundsUp(n.Sign, odd, half, beyondHalf.Any().Or(fraction.DropHigh(digit).Any())),
+		Up:      c.Rounding.RoundsUp(n.Sign, odd, half, beyondHalf.Any().Or(fraction.DropHigh(digit).Any())),
 		Inexact: inexact,
 		// An inexact result keeps a leading zero only at the least exponent.
-		Underflow: rtl.Choose(c.traps.Underflow, n.Digits.Any().And(u.normalExponent(n).Top()), inexact.And(n.Digits.High(digit).IsZero())),
+		Underflow: rtl.Choose(c.Trapping.Underflow, n.Digits.Any().And(u.normalExponent(n).Top()), inexact.And(n.Digits.High(digit).IsZero())),
 	}
 }
 
@@ -55,16 +55,16 @@ type result struct {
 }
 
 // pack encodes a result, and raises all the flags.
-func (u unit) pack(c context, r result) design.Outcome {
+func (u unit) pack(c design.Context, r result) design.Outcome {
 	defer u.Enter("packer")()
 	finite := r.NaN.Or(r.Infinite).Not()
 	overflow, underflow := finite.And(u.exceeds(r.Exponent)), finite.And(r.Underflow)
-	saturates := overflow.AndNot(c.traps.Overflow)
-	stopsAtLargest := saturates.AndNot(c.mode.IsNearest().Or(c.mode.IsOutward(r.Sign)))
+	saturates := overflow.AndNot(c.Trapping.Overflow)
+	stopsAtLargest := saturates.AndNot(c.Rounding.IsNearest().Or(c.Rounding.IsOutward(r.Sign)))
 
 	// A trapped result's exponent moves three quarters of the range toward its middle.
 	wrap := 3 * (u.greatest + 1) / 4
-	offset := rtl.Merge(rtl.When(overflow.And(c.traps.Overflow), u.exponent(-wrap)), rtl.When(underflow.And(c.traps.Underflow), u.exponent(wrap)))
+	offset := rtl.Merge(rtl.When(overflow.And(c.Trapping.Overflow), u.exponent(-wrap)), rtl.When(underflow.And(c.Trapping.Underflow), u.exponent(wrap)))
 	exponent := rtl.Choose(saturates, u.exponent(u.greatest), u.Add()(r.Exponent, offset, rtl.Low).Value)
 
 	word := datapath.Decimal{
@@ -72,19 +72,15 @@ func (u unit) pack(c context, r result) design.Outcome {
 		Coefficient: rtl.Choose(saturates, datapath.NinesComplement(rtl.Zeros(u.p*digit)), r.Digits.High(u.p*digit)),
 		Infinite:    r.Infinite.Or(saturates.AndNot(stopsAtLargest)), NaN: r.NaN,
 	}.Pack()
-	return c.outcome(word, datapath.Flags{
+	return c.Deliver(datapath.Rounded{Bits: word, Flags: datapath.Flags{
 		Invalid: r.Invalid, DivideByZero: r.DivideByZero,
 		Overflow: overflow, Underflow: underflow, Inexact: saturates.Or(finite.And(r.Inexact)),
-	})
+	}})
 }
 
 // compare answers a comparison from the sign of a - b, and whether that is zero.
-func (u unit) compare(c context, negative, zero rtl.Bit, s datapath.Special) design.Outcome {
+func (u unit) compare(c design.Context, negative, zero rtl.Bit, s datapath.Special) design.Outcome {
 	equal := zero.AndNot(s.Infinite)
 	holds := rtl.Choose(equal, c.Is(format.Lt, format.LtQuiet).Not(), negative.AndNot(c.Is(format.Eq, format.EqSignaling)))
-	return c.outcome(holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), datapath.Flags{Invalid: s.Invalid})
-}
-
-func (c context) outcome(word rtl.Bus, flags datapath.Flags) design.Outcome {
-	return design.Outcome{Result: word, Flags: flags.Bus(), NoResult: flags.Invalid.And(c.traps.Invalid)}
+	return c.Deliver(datapath.Rounded{Bits: holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), Flags: datapath.Flags{Invalid: s.Invalid}})
 }

@@ -23,8 +23,8 @@ import (
 type machine struct {
 	unit
 	*rtl.FSM
-	// context is accepted, decoded.
-	context
+	// Context is accepted, decoded.
+	design.Context
 	accepted rtl.Reg[design.Settings]
 	special  rtl.Reg[datapath.Special]
 	outcome  rtl.Reg[design.Outcome]
@@ -88,19 +88,19 @@ func (u unit) stateMachine(request design.Request) design.Response {
 
 func (s *machine) declareDatapath(request design.Request) {
 	m, accumulator := s.Module, (1+s.p)*digit+roundingBits
-	s.scope("control", func() { s.FSM = m.FSM("state") })
-	s.scope("operation", func() {
+	s.Scope("control", func() { s.FSM = m.FSM("state") })
+	s.Scope("operation", func() {
 		s.accepted = rtl.RegLike(m, "in", request.Settings)
-		s.context = s.contextOf(s.accepted.Q)
+		s.Context = s.ContextOf(s.accepted.Q)
 		s.special = rtl.RegLike(m, "special", datapath.Special{})
 		s.outcome = rtl.RegLike(m, "out", design.Outcome{Result: request.Operands[0], Flags: request.Traps})
 		s.subtracted, s.underflow = m.Flag("subtracted"), m.Flag("underflow")
 	})
-	s.scope("coefficients", func() {
+	s.Scope("coefficients", func() {
 		s.x.digits, s.y.digits, s.mq = m.Reg("accumulator", accumulator), m.Reg("operand", s.p*digit), m.Reg("mq", (s.p+1)*digit)
 		s.adder = s.Add().BCD().Share(m, "adder", accumulator)
 	})
-	s.scope("exponents", func() {
+	s.Scope("exponents", func() {
 		s.x.sign, s.x.exponent = m.Flag("sign"), m.Reg("exponent", s.exponentBits)
 		s.y.sign, s.y.exponent = m.Flag("operand_sign"), m.Reg("operand_exponent", s.exponentBits)
 		s.preferred = m.Reg("preferred", s.exponentBits)

@@ -28,7 +28,7 @@ type divider struct {
 
 func (s *machine) defineDivide() {
 	d := divider{machine: s}
-	s.scope("divider", func() {
+	s.Scope("divider", func() {
 		d.count = s.Reg("digit", digit)
 		d.take = s.State("take_quotient")
 		switch s.Div {

@@ -15,7 +15,7 @@ import (
 // A shift to the right loses digits only where it makes a subnormal.
 func (s *machine) defineRounding() {
 	x := s.held()
-	target, rounding := s.clamped(s.context, x, s.preferred.Q), s.roundingOf(s.context, x)
+	target, rounding := s.clamped(s.Context, x, s.preferred.Q), s.roundingOf(s.Context, x)
 
 	s.In(s.clamp, func() {
 		s.y.exponent.Set(target)
@@ -29,16 +29,16 @@ func (s *machine) defineRounding() {
 	})
 	s.In(s.round, func() {
 		// Terms that cancel give +0, except when rounding down.
-		s.If(s.subtracted.Q.And(x.Digits.IsZero()), func() { s.x.sign.Set(s.mode.IsDown()) })
+		s.If(s.subtracted.Q.And(x.Digits.IsZero()), func() { s.x.sign.Set(s.Rounding.IsDown()) })
 		s.takeSum(s.adder(s.x.digits.Q, s.placed(rounding.Up.Bus().ZeroExtend(s.p*digit)), rtl.Low))
 		s.special.Set(datapath.Special{Inexact: rounding.Inexact})
 		s.underflow.Set(rounding.Underflow)
 		s.Goto(s.packResult)
 	})
 
-	packed := s.pack(s.context, result{x, s.special.Q, s.underflow.Q})
+	packed := s.pack(s.Context, result{x, s.special.Q, s.underflow.Q})
 	s.In(s.packResult, func() {
-		s.outcome.Set(rtl.Choose(s.Is(comparisons...), s.compare(s.context, x.Sign, x.Digits.IsZero(), s.special.Q), packed))
+		s.outcome.Set(rtl.Choose(s.Is(comparisons...), s.compare(s.Context, x.Sign, x.Digits.IsZero(), s.special.Q), packed))
 		s.Goto(s.holdResult)
 	})
 }

@@ -7,20 +7,9 @@ import (
 	"github.com/fpusim/fpusim/rtl"
 )
 
-// context is what travels with an operation besides its operands.
-type context struct {
-	design.Decoded
-	mode  datapath.Mode
-	traps datapath.Flags
-}
-
-func (u unit) contextOf(s design.Settings) context {
-	return context{Decoded: design.Decode(s.Op, u.Ops), mode: datapath.Mode{Code: s.Mode}, traps: datapath.FlagsOf(s.Traps)}
-}
-
 // operands is a request taken apart.
 type operands struct {
-	context
+	design.Context
 	words [3]rtl.Bus
 	// The exponents have the unit's exponentBits. To subtract or compare, b has its sign inverted.
 	a, b datapath.Decimal
@@ -28,7 +17,7 @@ type operands struct {
 
 func (u unit) unpack(request design.Request) operands {
 	defer u.Enter("unpacker")()
-	x := operands{context: u.contextOf(request.Settings), words: request.Operands}
+	x := operands{Context: u.ContextOf(request.Settings), words: request.Operands}
 	x.a, x.b = datapath.UnpackDecimal(u.format, x.words[0]), datapath.UnpackDecimal(u.format, x.words[1])
 	x.a.Exponent, x.b.Exponent = x.a.Exponent.ZeroExtend(u.exponentBits), x.b.Exponent.ZeroExtend(u.exponentBits)
 	x.b.Sign = x.b.Sign.Xor(x.Is(format.Sub).Or(x.Is(comparisons...)))

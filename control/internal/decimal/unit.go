@@ -56,12 +56,6 @@ func (u unit) withRoundingDigits(digits rtl.Bus) rtl.Bus {
 	return datapath.Fit(digits, u.p*digit+roundingBits)
 }
 
-// scope builds body in a module of its own.
-func (u unit) scope(name string, body func()) {
-	defer u.Enter(name)()
-	body()
-}
-
 // complementIf returns the nines' complement where the condition is high.
 func complementIf(condition rtl.Bit, digits rtl.Bus) rtl.Bus {
 	return rtl.Choose(condition, datapath.NinesComplement(digits), digits)

@@ -23,7 +23,7 @@ func (u unit) sum(x operands) number {
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), total.Value))
 	cancels := subtract.And(magnitude(x.words[0]).Equal(magnitude(x.words[1])))
 	return number{
-		Sign:        rtl.Choose(cancels, x.mode.IsDown(), larger.Sign),
+		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign),
 		Exponent:    u.Add().Offset(larger.Exponent, 1),
 		Significand: significand,
 	}
@@ -62,7 +62,7 @@ func (u unit) fused(x operands) number {
 	byProduct := u.Add().Offset(u.Add()(a.Exponent, b.Exponent, rtl.Low).Value, 1-u.format.Bias()+gap+u.p)
 	distance := u.Add().Sub(byProduct.SignExtend(u.exponentBits+1), c.Exponent.SignExtend(u.exponentBits+1)).Value
 	// Only a trapped underflow could show the digits of a product below a zero addend's exponent.
-	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(x.traps.Underflow)))
+	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(x.Trapping.Underflow)))
 	places := rtl.Named(u.Module, "places", rtl.When(addendDecides.Not(), distance.DropHigh(1)))
 	addend := rtl.Named(u.Module, "addend", datapath.ShiftRight(c.Significand.PadLow(width), places)).InvertIf(subtract)
 
@@ -75,7 +75,7 @@ func (u unit) fused(x operands) number {
 	significand := rtl.Named(u.Module, "sum", u.Add().Increment(total.Value, short).Value.InvertIf(inverse))
 	cancels := inverse.And(total.Value.All())
 	return number{
-		Sign:        rtl.Choose(cancels, x.mode.IsDown(), productSign.Xor(inverse)),
+		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), productSign.Xor(inverse)),
 		Exponent:    rtl.Choose(addendDecides, c.Exponent, byProduct),
 		Significand: significand,
 	}
@@ -90,7 +90,7 @@ func (u unit) fusedOperands(x operands) (a, b, c datapath.Unpacked) {
 
 	// A trapped underflow keeps all p digits, so the gap must start at the addend's highest one.
 	zeros, _ := datapath.LeadingZeros(c.Significand)
-	places := rtl.When(x.traps.Underflow, zeros)
+	places := rtl.When(x.Trapping.Underflow, zeros)
 	c.Significand = datapath.ShiftLeft(c.Significand, places, u.p)
 	c.Exponent = u.Add().Sub(c.Exponent, u.signed(places)).Value
 	return a, b, c

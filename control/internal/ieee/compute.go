@@ -23,16 +23,16 @@ type term struct {
 func (u unit) compute(request design.Request) design.Outcome {
 	x := u.unpack(request)
 	verdict := u.screen(x)
-	results := []datapath.Rounded{u.immediate(x), u.roundToInteger(x.context, u.integerPart(x, u.widest(toInteger)))}
+	results := []datapath.Rounded{u.immediate(x), u.roundToInteger(x.Context, u.integerPart(x, u.widest(toInteger)))}
 
 	if terms := u.terms(x); len(terms) > 0 {
 		n, inexact, applies := u.chooseTerm(terms)
 		// Only a product or a wider format starts out below the normal range.
 		mayStartLow := u.Has(fromBinary...) || u.Has(format.Mul) && !u.Has(format.FMA) || u.Has(format.FMA) && u.Traps
-		result := u.normalize(n, u.p, x.traps.Underflow, mayStartLow)
+		result := u.normalize(n, u.p, x.Trapping.Underflow, mayStartLow)
 		result.Sign = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign)
 		result.Special, result.Inexact = verdict.Special, inexact
-		rounded := u.roundTo(u.format, x.context, result)
+		rounded := u.roundTo(u.format, x.Context, result)
 		if len(u.Built(immediate, toInteger, toBinary)) > 0 {
 			rounded = rtl.When(applies, rounded)
 		}
@@ -41,7 +41,7 @@ func (u unit) compute(request design.Request) design.Outcome {
 	for _, op := range u.Built(toBinary) {
 		results = append(results, rtl.When(x.Is(op), u.convert(x, op.Result(u.format).(format.IEEE), verdict)))
 	}
-	return x.outcome(rtl.Merge(results...))
+	return x.Deliver(rtl.Merge(results...))
 }
 
 // terms computes each operation that ends in the unit's own rounder.

@@ -28,7 +28,7 @@ func (u unit) integerPart(x operands, wholeBits int) datapath.FixedPoint {
 func (u unit) integral(x operands) term {
 	n := u.integerPart(x, u.p)
 	defer u.Enter("integral_rounder")()
-	whole := u.Add().Increment(n.Whole, x.mode.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky))
+	whole := u.Add().Increment(n.Whole, x.Rounding.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky))
 	return term{
 		Number: number{
 			Sign:        n.Sign,
@@ -48,8 +48,8 @@ func (u unit) convert(x operands, target format.IEEE, verdict verdict) datapath.
 	result.Exponent, result.Special = u.exponentIn(target, result.Exponent), verdict.Special
 	if u.mayUnderflow(target) {
 		significand := datapath.Fit(result.Significand, target.Precision()+datapath.RoundingBits)
-		result.Significand = u.denormalize(significand, result.Exponent, x.traps.Underflow)
+		result.Significand = u.denormalize(significand, result.Exponent, x.Trapping.Underflow)
 	}
 	leave()
-	return u.roundTo(target, x.context, result)
+	return u.roundTo(target, x.Context, result)
 }

@@ -11,14 +11,14 @@ import (
 func (u unit) asResult(bits rtl.Bus) rtl.Bus { return bits.ZeroExtend(u.ResultWidth()) }
 
 // roundTo rounds a number whose exponent is biased as the target's is.
-func (u unit) roundTo(target format.IEEE, c context, x datapath.Unrounded) datapath.Rounded {
+func (u unit) roundTo(target format.IEEE, c design.Context, x datapath.Unrounded) datapath.Rounded {
 	name := "rounder"
 	if target != u.format {
 		name += "_" + target.Name()
 	}
 	defer u.Enter(name)()
 	rounded := datapath.Rounder{
-		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.mode, Traps: c.traps, SignsFailedWraps: u.Symbols,
+		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.Rounding, Traps: c.Trapping, SignsFailedWraps: u.Symbols,
 		TinyIsExact: u.onlyAdds(),
 	}.Round(x)
 	rounded.Bits = u.asResult(rounded.Bits)
@@ -31,17 +31,13 @@ func (u unit) exponentIn(target format.IEEE, exponent rtl.Bus) rtl.Bus {
 }
 
 // roundToInteger finishes whichever conversion to an integer is under way. For any other operation it gives zeros.
-func (u unit) roundToInteger(c context, x datapath.FixedPoint) datapath.Rounded {
+func (u unit) roundToInteger(c design.Context, x datapath.FixedPoint) datapath.Rounded {
 	defer u.Enter("integer_rounder")()
 	results := []datapath.Rounded{{Bits: u.asResult(rtl.Bus{})}}
 	for _, op := range u.Built(toInteger) {
-		rounded := datapath.RoundToInteger(u.Add(), c.mode, x, op.Result(u.format).(format.Integer))
+		rounded := datapath.RoundToInteger(u.Add(), c.Rounding, x, op.Result(u.format).(format.Integer))
 		rounded.Bits = u.asResult(rounded.Bits)
 		results = append(results, rtl.When(c.Is(op), rounded))
 	}
 	return rtl.Merge(results...)
-}
-
-func (c context) outcome(result datapath.Rounded) design.Outcome {
-	return design.Outcome{Result: result.Bits, Flags: result.Flags.Bus(), NoResult: result.Flags.Invalid.And(c.traps.Invalid)}
 }

@@ -22,8 +22,8 @@ import (
 type machine struct {
 	*steps.Machine
 	unit unit
-	// context is accepted, decoded.
-	context
+	// Context is accepted, decoded.
+	design.Context
 	accepted rtl.Reg[design.Settings]
 	special  rtl.Reg[datapath.Special]
 	addend   rtl.Reg[number]
@@ -73,7 +73,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 
 func (s *machine) declareRegisters(request design.Request, x operands) {
 	s.accepted = rtl.RegLike(s.Module, "in", request.Settings)
-	s.context = s.unit.contextOf(s.accepted.Q)
+	s.Context = s.unit.ContextOf(s.accepted.Q)
 	s.special = rtl.RegLike(s.Module, "special", datapath.Special{})
 	s.addend = rtl.RegLike(s.Module, "addend", numberOf(x.c))
 	s.outcome = rtl.RegLike(s.Module, "out", design.Outcome{Result: s.unit.asResult(rtl.Bus{}), Flags: request.Traps})

@@ -1,6 +1,8 @@
 package ieee
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -26,7 +28,7 @@ func (s *machine) defineAccepting(request design.Request, x operands) {
 		s.If(x.Is(toInteger...), func() { s.Y.Exponent.Set(u.exponent(u.format.Bias() + u.widest(toInteger) - 1)) })
 
 		s.If(request.Valid.And(x.Is(immediate...)), func() {
-			s.outcome.Set(x.outcome(immediately))
+			s.outcome.Set(x.Deliver(immediately))
 			s.Goto(s.holdResult)
 		}).ElseIf(request.Valid, func() { s.begin(x, verdict, integer) })
 	})
@@ -60,7 +62,7 @@ func (s *machine) begin(x operands, verdict verdict, integer integer) {
 		ElseIf(x.Is(format.Round).Or(x.Is(toInteger...)), s.To(s.denormalize)).
 		ElseIf(integer.Negative, s.To(s.addition.Complement)).
 		ElseIf(onlyRounds, s.To(s.justify)).
-		ElseIf(hasSubnormal, s.To(s.normalization.First)).
+		ElseIf(hasSubnormal.And(rtl.ConstBit(s.unit.Has(needNormalOperands...))), s.To(s.normalization.First)).
 		ElseIf(x.Is(format.Sqrt), s.To(s.halveExponent)).
 		Else(func() { s.beginNormalized(x.Decoded) })
 }
@@ -74,7 +76,8 @@ func (s *machine) beginNormalized(op design.Decoded) {
 
 // defineNormalizing says where operands go once they are normalized.
 func (s *machine) defineNormalizing() {
+	onlyX := s.Is(format.Sqrt).Or(rtl.ConstBit(slices.Equal(s.unit.Built(needNormalOperands), []format.Op{format.Sqrt})))
 	s.normalization.Define(func() {
 		s.If(s.multiplied.Q, s.To(s.align)).Else(func() { s.beginNormalized(s.Decoded) })
-	}, s.Is(format.Sqrt), s.To(s.halveExponent))
+	}, onlyX, s.To(s.halveExponent))
 }

@@ -1,6 +1,7 @@
 package ieee
 
 import (
+	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -13,8 +14,8 @@ func (s *machine) defineRounding() {
 
 	s.In(s.justify, func() {
 		// Terms that cancel give +0, except when rounding down.
-		s.If(s.subtracted.Q.And(x.Q.IsZero()), func() { s.X.Sign.Set(s.mode.IsDown()) })
-		mayStaySubnormal := s.traps.Underflow.Or(s.Is(toBinary...)).Not()
+		s.If(s.subtracted.Q.And(x.Q.IsZero()), func() { s.X.Sign.Set(s.Rounding.IsDown()) })
+		mayStaySubnormal := s.Trapping.Underflow.Or(s.Is(toBinary...)).Not()
 		s.Justify(mayStaySubnormal.And(datapath.Below(s.X.Exponent.Q, 2)), s.To(s.round))
 	})
 
@@ -27,7 +28,7 @@ func (s *machine) defineRounding() {
 
 	s.In(s.roundIntegral, func() {
 		n := datapath.SplitAtPoint(s.X.Sign.Q, x.Q, 1+u.p)
-		up := s.mode.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky)
+		up := s.Rounding.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky)
 		x.Set(s.Adder(n.Whole.PadLow(s.Accumulator), up.Bus().ZeroExtend(1+u.p).PadLow(s.Accumulator), rtl.Low).Value)
 		s.special.Set(datapath.Special{Inexact: n.Guard.Or(n.Sticky)})
 		s.Goto(s.justify)
@@ -35,12 +36,20 @@ func (s *machine) defineRounding() {
 
 	result := s.rounded()
 	s.In(s.round, func() {
-		s.outcome.Set(s.context.outcome(result))
-		s.If(floor.Above.AndNot(s.traps.Underflow), func() {
+		s.outcome.Set(s.Context.Deliver(result))
+		s.If(floor.Above.AndNot(s.Trapping.Underflow).And(rtl.ConstBit(u.mayPassFloor())), func() {
 			s.Y.Exponent.Set(floor.Exponent)
 			s.Goto(s.denormalize)
 		}).Else(s.To(s.holdResult))
 	})
+}
+
+// mayPassFloor reports whether some result can need denormalizing. A serial
+// shifter stops justifying a sum at the floor, but a barrel goes all the way.
+func (u unit) mayPassFloor() bool {
+	hasTinyRoots := u.Has(format.Sqrt) && u.format.FractionBits >= u.format.Bias()-1
+	overshoots := u.Has(additions...) && u.Shift == design.Barrel
+	return hasTinyRoots || overshoots || len(u.Built(toBinary, fromBinary)) > 0 || u.Has(format.Mul, format.FMA, format.Div, format.Rem)
 }
 
 // floor is where the result's format turns subnormal.
@@ -70,15 +79,15 @@ func (s *machine) floor() floor {
 func (s *machine) rounded() datapath.Rounded {
 	u := s.unit
 	x := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1), Special: s.special.Q}
-	results := []datapath.Rounded{rtl.When(s.Is(toBinary...).Or(s.Is(toInteger...)).Not(), u.roundTo(u.format, s.context, x))}
+	results := []datapath.Rounded{rtl.When(s.Is(toBinary...).Or(s.Is(toInteger...)).Not(), u.roundTo(u.format, s.Context, x))}
 
 	for _, op := range u.Built(toBinary) {
 		target, converted := op.Result(u.format).(format.IEEE), x
 		converted.Exponent = u.exponentIn(target, x.Exponent)
-		results = append(results, rtl.When(s.Is(op), u.roundTo(target, s.context, converted)))
+		results = append(results, rtl.When(s.Is(op), u.roundTo(target, s.Context, converted)))
 	}
 
 	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.widest(toInteger))
 	n.Huge, n.NaN = x.Infinite.Or(s.Gap.Top()), x.NaN
-	return rtl.Merge(append(results, u.roundToInteger(s.context, n))...)
+	return rtl.Merge(append(results, u.roundToInteger(s.Context, n))...)
 }

@@ -8,20 +8,9 @@ import (
 	"github.com/fpusim/fpusim/rtl"
 )
 
-// context is what travels with an operation besides its operands.
-type context struct {
-	design.Decoded
-	mode  datapath.Mode
-	traps datapath.Flags
-}
-
-func (u unit) contextOf(s design.Settings) context {
-	return context{Decoded: design.Decode(s.Op, u.Ops), mode: datapath.Mode{Code: s.Mode}, traps: datapath.FlagsOf(s.Traps)}
-}
-
 // operands is a request taken apart.
 type operands struct {
-	context
+	design.Context
 	words [3]rtl.Bus
 	// The exponents have the unit's exponentBits, and b has its sign inverted for sub.
 	a, b, c datapath.Unpacked
@@ -29,7 +18,7 @@ type operands struct {
 
 func (u unit) unpack(request design.Request) operands {
 	defer u.Enter("unpacker")()
-	x := operands{context: u.contextOf(request.Settings), words: request.Operands}
+	x := operands{Context: u.ContextOf(request.Settings), words: request.Operands}
 	if !u.Has(format.FMA) {
 		x.words[2] = rtl.Zeros(u.format.Width())
 	}

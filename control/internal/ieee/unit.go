@@ -12,12 +12,13 @@ import (
 // The operations, by the hardware that they need.
 var (
 	// iterative operations have no pipelined form.
-	iterative   = []format.Op{format.Div, format.Sqrt, format.Rem}
-	additions   = []format.Op{format.Add, format.Sub}
-	toBinary    = []format.Op{format.ToF16, format.ToBF16, format.ToF32, format.ToF64, format.ToF128}
-	fromBinary  = []format.Op{format.FromF32, format.FromF64}
-	toInteger   = []format.Op{format.ToI32, format.ToUI32, format.ToI64, format.ToUI64}
-	fromInteger = []format.Op{format.FromI32, format.FromUI32, format.FromI64, format.FromUI64}
+	iterative          = []format.Op{format.Div, format.Sqrt, format.Rem}
+	additions          = []format.Op{format.Add, format.Sub}
+	toBinary           = []format.Op{format.ToF16, format.ToBF16, format.ToF32, format.ToF64, format.ToF128}
+	fromBinary         = []format.Op{format.FromF32, format.FromF64}
+	toInteger          = []format.Op{format.ToI32, format.ToUI32, format.ToI64, format.ToUI64}
+	fromInteger        = []format.Op{format.FromI32, format.FromUI32, format.FromI64, format.FromUI64}
+	needNormalOperands = []format.Op{format.Mul, format.FMA, format.Div, format.Rem, format.Sqrt}
 	// immediate operations only look at their operands, and never round.
 	immediate = []format.Op{
 		format.Min, format.Max, format.MinMag, format.MaxMag, format.Neg, format.Abs, format.CopySign, format.Classify,

@@ -89,12 +89,6 @@ func New(m *rtl.Module, architecture design.Architecture, sizes Sizes) *Machine 
 // mqBits is enough for the quotient, and for the multiplier as it is loaded.
 func (s *Machine) mqBits() int { return max(s.QuotientBits, s.multiplierBits()) }
 
-// Scope builds body in a module of its own.
-func (s *Machine) Scope(name string, body func()) {
-	defer s.Enter(name)()
-	body()
-}
-
 // Justified returns a significand as the accumulator holds it.
 func (s *Machine) Justified(significand rtl.Bus) rtl.Bus {
 	return datapath.Fit(rtl.Cat(rtl.Low, significand), s.Accumulator)
