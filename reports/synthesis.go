@@ -16,6 +16,7 @@ import (
 
 	"github.com/fpusim/fpusim/rtl/export"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim/source"
 )
 
 // Synthesis is what Yosys makes of a design.
@@ -85,11 +86,22 @@ func readLiberty(path string) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is not a plain file", path)
 	}
-	cells, err := os.ReadFile(path)
-	if err == nil && !libraryGroup.Match(cells) {
-		err = fmt.Errorf("%s is not a Liberty file in plain text: it has no library(...) group", path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
 	}
-	return bytes.TrimPrefix(cells, []byte("\ufeff")), err
+	defer func() { _ = file.Close() }() // it was only read
+	var cells []byte
+	for line, err := range source.Lines(file, path) {
+		if err != nil {
+			return nil, err
+		}
+		cells = fmt.Appendln(cells, line.Text)
+	}
+	if !libraryGroup.Match(cells) {
+		return nil, fmt.Errorf("%s is not a Liberty file in plain text: it has no library(...) group", path)
+	}
+	return cells, nil
 }
 
 func runYosys(ctx context.Context, files map[string][]byte) (log, counts []byte, err error) {
