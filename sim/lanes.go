@@ -27,7 +27,8 @@ func (s laneSet) has(lane int) bool { return s[lane/64]>>(lane%64)&1 != 0 }
 // lanesOf yields the lanes whose bits are set in word i of a set.
 func lanesOf(i int, word uint64) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for ; word != 0 && yield(64*i+bits.TrailingZeros64(word)); word &= word - 1 {
+		for word != 0 && yield(64*i+bits.TrailingZeros64(word)) {
+			word &= word - 1
 		}
 	}
 }

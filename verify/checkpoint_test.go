@@ -15,7 +15,7 @@ import (
 	"github.com/fpusim/fpusim/verify"
 )
 
-func writeFile(t testing.TB, name string, data []byte) string {
+func writeFile(t *testing.T, name string, data []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, data, 0o600); err != nil {

@@ -79,7 +79,7 @@ var (
 	PickFromTwo = plain(map0F38, 0x7d)
 )
 
-// Ternary, vpternlogd, sets each bit of the destination d to bit 4d+2x+y of a table. It needs AVX-512.
+// Ternary is vpternlogd. It sets each bit of the destination d to bit 4d+2x+y of a table, and needs AVX-512.
 func Ternary(table uint8) Instruction { return plain(map0F3A, 0x25).with(table) }
 
 // lowHalves is the mask register for the low four bytes of each word.

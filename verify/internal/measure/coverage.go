@@ -98,7 +98,10 @@ func (c *Coverage) runWhile(ctx context.Context, busy func() bool, waiting lanes
 }
 
 func (c *Coverage) cycle(waiting lanes) (accepted, delivered int) {
-	mostly := func() uint64 { return c.jitter.Uint64() | c.jitter.Uint64() }
+	mostly := func() uint64 {
+		half := c.jitter.Uint64()
+		return half | c.jitter.Uint64()
+	}
 	for i := range waiting {
 		if c.inValid[i], c.outReady[i] = waiting[i], allLanes; !c.spec.Combinational() {
 			c.inValid[i], c.outReady[i] = waiting[i]&mostly(), mostly()
