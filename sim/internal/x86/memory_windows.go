@@ -3,11 +3,11 @@ package x86
 import (
 	"unsafe"
 
-	"golang.org/x/sys/windows"
+	win32 "golang.org/x/sys/windows"
 )
 
 func allocate(size int) ([]byte, error) {
-	address, err := windows.VirtualAlloc(0, uintptr(size), windows.MEM_COMMIT|windows.MEM_RESERVE, windows.PAGE_READWRITE)
+	address, err := win32.VirtualAlloc(0, uintptr(size), win32.MEM_COMMIT|win32.MEM_RESERVE, win32.PAGE_READWRITE)
 	if err != nil {
 		return nil, err
 	}
@@ -16,10 +16,10 @@ func allocate(size int) ([]byte, error) {
 
 func makeExecutable(memory []byte) error {
 	var old uint32
-	return windows.VirtualProtect(uintptr(unsafe.Pointer(&memory[0])), uintptr(len(memory)), windows.PAGE_EXECUTE_READ, &old)
+	return win32.VirtualProtect(uintptr(unsafe.Pointer(&memory[0])), uintptr(len(memory)), win32.PAGE_EXECUTE_READ, &old)
 }
 
 // release has nobody to tell of a failure, which would only leave the pages mapped.
 func release(memory []byte) {
-	_ = windows.VirtualFree(uintptr(unsafe.Pointer(&memory[0])), 0, windows.MEM_RELEASE)
+	_ = win32.VirtualFree(uintptr(unsafe.Pointer(&memory[0])), 0, win32.MEM_RELEASE)
 }
