@@ -3,7 +3,6 @@ module github.com/fpusim/fpusim
 go 1.27.3
 
 require (
-	github.com/cockroachdb/apd/v3 v3.2.3
 	github.com/olekukonko/tablewriter v1.1.5
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/sarchlab/akita/v5 v5.7.0

@@ -11,7 +11,7 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/sim/scenario"
+	"github.com/fpusim/fpusim/examples"
 )
 
 func init() { commands = append(commands, listCommand) }
@@ -54,9 +54,9 @@ var listTopics = []listTopic{
 	{"options", "Options", optionEntries},
 	{"operations", "Operations, with their codes on the op port", operationEntries},
 	{"rounding", "Rounding modes, with their codes on the rm port", roundingEntries},
-	{"scenarios", "Scenarios, for 'fpusim run NAME'", exampleEntries(scenario.Bundled)},
-	{"programs", "Hawk programs, for 'fpusim run NAME'", exampleEntries(hawkPrograms)},
-	{"routines", "Libraries of routines, for a scenario to use", exampleEntries(scenario.Libraries)},
+	{"scenarios", "Scenarios, for 'fpusim run NAME'", exampleEntries(examples.Scenarios)},
+	{"programs", "Hawk programs, for 'fpusim run NAME'", exampleEntries(examples.HawkPrograms)},
+	{"routines", "Libraries of routines, for a scenario to use", exampleEntries(examples.Routines)},
 }
 
 func (t listTopic) String() string { return t.name }

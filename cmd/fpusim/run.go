@@ -17,9 +17,9 @@ import (
 
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
 	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/examples"
 	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/sim/scenario"
-	"github.com/fpusim/fpusim/sim/system"
 )
 
 func init() { commands = append(commands, runCommand) }
@@ -39,9 +39,9 @@ func runCommand() *cobra.Command {
 		Use:   "run SCENARIO",
 		Short: "Run a scenario on a gate-level unit, or Hawk assembly on the coprocessor",
 		Long: "Run a scenario or Hawk assembly (.a): a file, - for standard input, or one of the bundled ones.\n\n" +
-			"Bundled scenarios:\n" + exampleList(scenario.Bundled()) +
-			"\nBundled Hawk programs:\n" + exampleList(hawkPrograms()) +
-			"\nLibraries that a scenario can use:\n" + exampleList(scenario.Libraries()),
+			"Bundled scenarios:\n" + exampleList(examples.Scenarios.List()) +
+			"\nBundled Hawk programs:\n" + exampleList(examples.HawkPrograms.List()) +
+			"\nLibraries that a scenario can use:\n" + exampleList(examples.Routines.List()),
 		Example: `  fpusim run newton
   fpusim run divider --unit binary32:small,div=restoring --vcd divider.vcd
   fpusim run newton --show > mine.fpu`,
@@ -49,7 +49,7 @@ func runCommand() *cobra.Command {
 			if len(args) == 1 {
 				return nil
 			}
-			return fmt.Errorf("run takes one scenario: a file, or one of\n%s", strings.TrimRight(exampleList(scenario.Bundled()), "\n"))
+			return fmt.Errorf("run takes one scenario: a file, or one of\n%s", strings.TrimRight(exampleList(examples.Scenarios.List()), "\n"))
 		},
 		ValidArgsFunction: completePrograms,
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
@@ -57,7 +57,7 @@ func runCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.unit, "unit", "", "run on this `UNIT`, and not the scenario's own")
 	flags.StringVar(&f.trace, "trace", "", "record operations, states and stalls in a database `FILE` for Akita's Daisen viewer")
-	flags.Int64Var(&f.maxCycles, "max-cycles", system.DefaultMaxCycles, "stop a run that takes more than `N` cycles; for Hawk assembly the default is a million")
+	flags.Int64Var(&f.maxCycles, "max-cycles", scenario.DefaultMaxCycles, "stop a run that takes more than `N` cycles; for Hawk assembly the default is a million")
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
 	flags.BoolVar(&f.waves.table, "explain", false, "print a row for each cycle, with the state and the registers")
@@ -80,7 +80,7 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 }
 
 func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
-	s, err := loadScenario(cmd, name)
+	s, err := load(cmd, examples.Scenarios, name, scenario.Parse)
 	if err != nil {
 		return err
 	}
@@ -121,11 +121,12 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 	})
 }
 
-func loadScenario(cmd *cobra.Command, name string) (*scenario.Scenario, error) {
+// load reads a file, a bundled example, or for - standard input.
+func load[T any](cmd *cobra.Command, shelf examples.Shelf, name string, parse func(io.Reader, string) (*T, error)) (*T, error) {
 	if name == "-" {
-		return scenario.Parse(cmd.InOrStdin(), "standard input")
+		return parse(cmd.InOrStdin(), "standard input")
 	}
-	return scenario.Load(name)
+	return examples.Load(shelf, name, parse)
 }
 
 // withTrace gives run the name of a new database, or none without --trace, and then puts it in its place.

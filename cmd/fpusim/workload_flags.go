@@ -7,7 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/examples"
 	"github.com/fpusim/fpusim/reports"
+	"github.com/fpusim/fpusim/sim/scenario"
 )
 
 // workloadFlags say what cost, compare and explore measure on.
@@ -51,7 +53,7 @@ func (f *workloadFlags) workload(cmd *cobra.Command) (w reports.Workload, err er
 		}
 	}
 	for _, name := range f.scenarios {
-		s, err := loadScenario(cmd, name)
+		s, err := load(cmd, examples.Scenarios, name, scenario.Parse)
 		if err != nil {
 			return w, err
 		}

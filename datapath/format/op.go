@@ -2,8 +2,7 @@ package format
 
 import (
 	"fmt"
-	"maps"
-	"slices"
+	"math"
 	"strings"
 )
 
@@ -63,10 +62,12 @@ func always(f Format) func(Format) Format { return func(Format) Format { return 
 
 var signatures = merged(ieeeSignatures, wehnerSignatures, jonesSignatures, hawkSignatures)
 
-func merged(systems ...map[Op]signature) map[Op]signature {
-	all := map[Op]signature{}
+// merged indexes signatures by code. A code with no operation has no name.
+func merged(systems ...map[Op]signature) (all [math.MaxUint8 + 1]signature) {
 	for _, system := range systems {
-		maps.Copy(all, system)
+		for op, s := range system {
+			all[op] = s
+		}
 	}
 	return all
 }
@@ -115,7 +116,14 @@ var ieeeSignatures = map[Op]signature{
 var opAliases = map[string]Op{"muladd": FMA, "roundtoint": Round, "float": FromI32, "unpack": FromF32}
 
 // Ops lists every operation of every format, by code.
-func Ops() []Op { return slices.Sorted(maps.Keys(signatures)) }
+func Ops() (ops []Op) {
+	for code := range signatures {
+		if signatures[code].name != "" {
+			ops = append(ops, Op(code))
+		}
+	}
+	return ops
+}
 
 // ParseOp reads an operation's name, in either letter case.
 func ParseOp(name string) (Op, error) {

@@ -7,7 +7,7 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/engine"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
 
 // transfer is a COSET or a COGET on its way to the coprocessor.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
 
 // replyDelay is the cycles from the one in which the coprocessor answers to the

@@ -8,7 +8,7 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
 
 // DefaultMaxCycles stops a run that sets no limit of its own.

@@ -52,7 +52,8 @@ func runOn(t *testing.T, unit *control.Unit, text string, observers ...sim.Obser
 }
 
 func bundled(name string) string {
-	return string(must(examples.Hawk.ReadFile("hawk/hawk-" + name + ".a")))
+	example, _ := examples.HawkPrograms.Find("hawk-" + name)
+	return example.Text
 }
 
 func TestBundledProgramsOnEachPreset(t *testing.T) {

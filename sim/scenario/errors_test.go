@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fpusim/fpusim/examples"
 	"github.com/fpusim/fpusim/sim/scenario"
 	"github.com/fpusim/fpusim/sim/source"
 )
@@ -107,7 +108,7 @@ func TestInterrupt(t *testing.T) {
 
 // FuzzParse builds no unit, so it tries far more texts than FuzzScenario.
 func FuzzParse(f *testing.F) {
-	for _, example := range slices.Concat(scenario.Bundled(), scenario.Libraries()) {
+	for _, example := range slices.Concat(examples.Scenarios.List(), examples.Routines.List()) {
 		f.Add(example.Text)
 	}
 	f.Add("X = −1_0e–3 × 32’h3f80_0000 ÷ max(1,500)\rPRINT “a#”, 'b1 ≠ ∞")
@@ -121,7 +122,7 @@ func FuzzParse(f *testing.F) {
 
 // FuzzScenario wants every text either to run or to be refused with its place.
 func FuzzScenario(f *testing.F) {
-	for _, example := range scenario.Bundled() {
+	for _, example := range examples.Scenarios.List() {
 		f.Add(example.Text)
 	}
 	f.Add("function f(a, b)\nif not a < b or has(x)\nreturn -a\nelse\nfail \"no\", b\nend\nend\nwrite digit(f(2, 1)), fixed(1e3, 2)\nexpect output starts \"\"")

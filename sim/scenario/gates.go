@@ -4,7 +4,7 @@ import (
 	"github.com/sarchlab/akita/v5/sim/messaging"
 
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
 
 type instructionKind uint8

@@ -3,6 +3,8 @@ package scenario
 import (
 	"strings"
 	"sync"
+
+	"github.com/fpusim/fpusim/examples"
 )
 
 // privatePrefix starts the name of a function that a library keeps to itself.
@@ -14,7 +16,7 @@ var libraries func() (map[string]*file, error)
 func init() {
 	libraries = sync.OnceValues(func() (map[string]*file, error) {
 		files := map[string]*file{}
-		for _, library := range Libraries() {
+		for _, library := range examples.Routines.List() {
 			f, err := parseFile(strings.NewReader(library.Text), library.Name+extension, true)
 			if err != nil {
 				return nil, err
@@ -66,7 +68,7 @@ func (c *compiler) imports(f *file) map[string]*function {
 		library, err := findLibrary(use.folded())
 		if library == nil {
 			c.check(use.at, err)
-			c.fail(use.at, "unknown library %q; choose from %s", use.text, exampleNames(Libraries()))
+			c.fail(use.at, "unknown library %q; choose from %s", use.text, examples.Routines)
 			break
 		}
 		for name := range library.functions {

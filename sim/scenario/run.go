@@ -9,8 +9,11 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
+
+// DefaultMaxCycles stops a run that sets no limit of its own.
+const DefaultMaxCycles = system.DefaultMaxCycles
 
 // Options are the choices for one run.
 type Options struct {
@@ -24,14 +27,17 @@ type Options struct {
 	Exact bool
 	// Trace names a new file for a database of tasks that Akita's Daisen shows.
 	Trace string
-	// MaxCycles bounds the run; 0 means [system.DefaultMaxCycles].
+	// MaxCycles bounds the run; 0 means [DefaultMaxCycles].
 	MaxCycles int64
 }
 
 // Result is what a run did. An expectation that fails is no error, and does not stop the run.
 type Result struct {
 	Unit control.Spec
-	system.Counts
+	// Cycles counts the unit's clock edges, from the one that could take the first instruction to the one that ends the last.
+	Cycles, Operations int64
+	// Stalls counts, by reason, the cycles in which the next instruction waited.
+	Stalls map[string]int64
 	Output []string
 	Values []Printed
 	// Of the Expectations that were checked, this many Failed. Failures describes the first hundred.
@@ -89,7 +95,7 @@ func (s *Scenario) Build(unit control.Spec) (*Simulation, error) {
 }
 
 // Run simulates the scenario from power-up. After an error the result holds what was done until then.
-func (s *Simulation) Run(ctx context.Context, options Options) (_ Result, err error) {
+func (s *Simulation) Run(ctx context.Context, options Options) (Result, error) {
 	p, spec := s.program, s.program.spec
 	if options.MaxCycles <= 0 {
 		options.MaxCycles = system.DefaultMaxCycles
@@ -99,13 +105,14 @@ func (s *Simulation) Run(ctx context.Context, options Options) (_ Result, err er
 	config := system.Config{Observers: options.Observers, Trace: options.Trace, MaxCycles: options.MaxCycles, Patience: spec.CycleLimit()}
 	var steps int64
 	var failure error
-	out.result.Counts, err = system.Run(ctx, config, newSequencer(s.core, p.registers.Count, options.OnCase),
+	counts, err := system.Run(ctx, config, newSequencer(s.core, p.registers.Count, options.OnCase),
 		func(host *system.Host[instruction, answer]) error {
 			r := p.newRunner(ctx, gates{host}, out, options.MaxCycles)
 			p.main(r)
 			steps, failure = r.steps, r.err
 			return failure
 		})
+	out.result.Cycles, out.result.Operations, out.result.Stalls = counts.Cycles, counts.Operations, counts.Stalls
 	if failure != nil {
 		err = failure // the same error, with the line that met it
 	}

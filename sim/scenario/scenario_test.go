@@ -11,6 +11,7 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/examples"
 	"github.com/fpusim/fpusim/sim/scenario"
 )
 
@@ -50,7 +51,7 @@ func run(tb testing.TB, unit, text string, options scenario.Options) scenario.Re
 
 func TestBundled(t *testing.T) {
 	t.Parallel()
-	for _, example := range scenario.Bundled() {
+	for _, example := range examples.Scenarios.List() {
 		t.Run(example.Name, func(t *testing.T) {
 			t.Parallel()
 			s, err := scenario.Load(example.Name)

@@ -43,7 +43,7 @@ func TestOverlapAndStalls(t *testing.T) {
 	} {
 		got := run(t, test.unit, test.text, scenario.Options{})
 		if got.Cycles != test.cycles || got.Stalls["dependency"] != test.dependency || got.Stalls["busy"] != test.busy {
-			t.Errorf("%+v: got %+v", test, got.Counts)
+			t.Errorf("%+v: got %+v", test, got)
 		}
 	}
 }

@@ -30,13 +30,13 @@ func NewGraph() *Graph {
 }
 
 // Add appends a gate as it is, for inputs and flip-flops, which are never shared.
-func (g *Graph) Add(kind netlist.Kind, in [3]net) net {
+func (g *Graph) Add(kind netlist.Kind, in [3]netlist.Net) netlist.Net {
 	g.Gates = append(g.Gates, netlist.Gate{Kind: kind, In: in, Module: g.Module})
 	return net(len(g.Gates) - 1)
 }
 
 // Make returns a net that computes a logic gate's function of the inputs.
-func (g *Graph) Make(kind netlist.Kind, in [3]net) net {
+func (g *Graph) Make(kind netlist.Kind, in [3]netlist.Net) netlist.Net {
 	if in[0] <= one && in[1] <= one && in[2] <= one {
 		return Evaluate(kind, in)
 	}
@@ -55,7 +55,7 @@ func (g *Graph) Make(kind netlist.Kind, in [3]net) net {
 }
 
 // Evaluate returns a logic gate's output for inputs that are all constants.
-func Evaluate(kind netlist.Kind, in [3]net) net {
+func Evaluate(kind netlist.Kind, in [3]netlist.Net) netlist.Net {
 	switch kind {
 	case netlist.Not:
 		return in[0] ^ one

@@ -42,7 +42,7 @@ func rewrite(n *netlist.Netlist, aliases map[net]net) *netlist.Netlist {
 	for _, fsm := range n.FSMs {
 		out.FSMs = append(out.FSMs, r.fsm(fsm))
 	}
-	for i := 0; i < len(r.flops); i++ {
+	for i := 0; i < len(r.flops); i++ { //nolint:intrange // copying finds more flip-flops
 		d := r.copy(r.old[r.flops[i]].In[0])
 		r.graph.Gates[r.copied[r.flops[i]]].In[0] = d
 	}

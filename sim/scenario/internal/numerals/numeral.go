@@ -26,7 +26,9 @@ type Notation uint8
 const (
 	// Automatic is plain unless that needs many zeros.
 	Automatic Notation = iota
+	// Plain has no exponent.
 	Plain
+	// Scientific has one digit before the point.
 	Scientific
 )
 

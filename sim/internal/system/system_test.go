@@ -14,7 +14,7 @@ import (
 	"github.com/fpusim/fpusim/rtl"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/engine"
-	"github.com/fpusim/fpusim/sim/system"
+	"github.com/fpusim/fpusim/sim/internal/system"
 )
 
 type job struct{ Jam bool }
