@@ -14,8 +14,9 @@ build:
 demo: build
 	$(FPUSIM) demo -o out
 
+# Vetting would also compile every dependency a second time; .ci/run vets apart.
 test:
-	go test ./...
+	go test -vet=off ./...
 
 lint:
 	golangci-lint run ./...
