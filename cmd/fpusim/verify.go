@@ -35,7 +35,7 @@ func verifyCommand() *cobra.Command {
 		Short: "Check a unit's gates against test vectors or an exact reference",
 		Long: `Check a unit's gates against test vectors or an exact reference.
 
-Files are TestFloat's or FPgen's, plain or gzipped; - is standard input. A name
+Files are TestFloat's, FPgen's or decTest, plain or gzipped; - is standard input. A name
 such as f32_add.rne.tv.gz gives a TestFloat file's operation and mode. Vectors
 that are not for the unit are skipped, and counted with the reason.
 

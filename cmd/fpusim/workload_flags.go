@@ -43,14 +43,8 @@ func (f *workloadFlags) workload(cmd *cobra.Command) (w reports.Workload, err er
 	if f.samples < 1 || f.samples > reports.MaxSamples {
 		return w, fmt.Errorf("--samples is %d; choose from 1 to %d", f.samples, reports.MaxSamples)
 	}
-	for _, list := range f.ops {
-		for name := range strings.SplitSeq(list, "+") {
-			op, err := format.ParseOp(strings.TrimSpace(name))
-			if err != nil {
-				return w, err
-			}
-			w.Ops = append(w.Ops, op)
-		}
+	if w.Ops, err = parseJoined(strings.Join(f.ops, "+"), format.ParseOp); err != nil {
+		return w, err
 	}
 	for _, name := range f.scenarios {
 		s, err := load(cmd, examples.Scenarios, name, scenario.Parse)

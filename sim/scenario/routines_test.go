@@ -90,6 +90,9 @@ func TestRoutines(t *testing.T) {
 	for _, r := range routines {
 		r.measure(t, "binary32:"+basicOps, "rne", 6)
 		r.measure(t, "binary16:"+basicOps, "rtz", 4)
+		for _, other := range []string{"wehner-m16e8", "jones64", "decimal32"} {
+			r.measure(t, other+":"+basicOps, "rne", 2)
+		}
 	}
 }
 

@@ -71,7 +71,11 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 	if existing != nil {
 		_ = file.Chmod(existing.Mode().Perm()) // some file systems have no modes
 	}
-	if err := fill(path, file, write, file.Close); err != nil {
+	finish := func() error {
+		_ = file.Sync() // so that a crash cannot leave the name on an empty file; not every file system can
+		return file.Close()
+	}
+	if err := fill(path, file, write, finish); err != nil {
 		return err
 	}
 	return cannotWrite(path, os.Rename(temporary, target))

@@ -1,4 +1,4 @@
-//go:build conformance
+//go:build calibration
 
 package scenario_test
 
@@ -7,9 +7,9 @@ import (
 	"testing"
 )
 
-// TestConformanceRoutines holds the routines to their bounds on each kind of unit.
+// TestRoutineTables holds the routines to their bounds on each kind of unit.
 // With -v it prints the tables of docs/routines.md.
-func TestConformanceRoutines(t *testing.T) {
+func TestRoutineTables(t *testing.T) {
 	errors, cycles := "", ""
 	for _, u := range []struct {
 		unit, mode string
