@@ -86,9 +86,11 @@ func (n numeral) text(form Form, known int) string {
 
 var decimalNumeral = regexp.MustCompile(`^([-+]?)(\d*)(?:([.,])(\d*))?(?:[eE]([-+]?\d+))?$`)
 
+var pasted = strings.NewReplacer("−", "-", "–", "-", "_", "")
+
 // parse splits decimal text. The numeral of a zero has no digits.
 func parse(text string, comma bool, count int) (n numeral, negative bool, err error) {
-	parts := decimalNumeral.FindStringSubmatch(text)
+	parts := decimalNumeral.FindStringSubmatch(pasted.Replace(text))
 	if parts == nil || parts[2]+parts[4] == "" {
 		return n, false, fmt.Errorf("%.40q is no decimal number", text)
 	}

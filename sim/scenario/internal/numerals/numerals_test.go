@@ -124,7 +124,7 @@ func TestRead(t *testing.T) {
 	t.Parallel()
 	c, f := onGates(t, "wehner-m32e8")
 	for text, want := range map[string]string{
-		"0.99609375": "0.99609375", "-0,5": "-0.5", "+.25e2": "25", "0012.500": "12.5", "0.000": "0", "OVERFLOW": "overflow",
+		"0.99609375": "0.99609375", "-0,5": "-0.5", "+.25e2": "25", "0012.500": "12.5", "0.000": "0", "−1_000": "-1000", "OVERFLOW": "overflow",
 		"1e39": "overflow", "-1e99999999999999999999": "overflow", "1e-39": "0", "1e-99999999999999999999": "0",
 	} {
 		if got := read(t, c, text); got != exactly(t, f, want) {
