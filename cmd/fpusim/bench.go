@@ -15,8 +15,6 @@ import (
 
 func init() { commands = append(commands, benchCommand) }
 
-const maxBenchThreads = 1024
-
 type benchFlags struct {
 	unit, op, round, engine string
 	threads, lanes          int
@@ -85,8 +83,8 @@ func (f *benchFlags) trial(cmd *cobra.Command) (t speed.Trial, err error) {
 	switch lanes := t.Backend.Choose().Lanes; {
 	case cmd.Flags().Changed("lanes") && f.lanes != 1 && f.lanes != lanes:
 		return t, fmt.Errorf("--lanes is %d; choose 1 or %d", f.lanes, lanes)
-	case f.threads < 1 || f.threads > maxBenchThreads:
-		return t, fmt.Errorf("--threads is %d; choose from 1 to %d", f.threads, maxBenchThreads)
+	case f.threads < 1 || f.threads > maxThreads:
+		return t, fmt.Errorf("--threads is %d; choose from 1 to %d", f.threads, maxThreads)
 	case f.time <= 0:
 		return t, fmt.Errorf("--time is %v; give a positive duration, such as 2s", f.time)
 	}

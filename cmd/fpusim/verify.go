@@ -68,15 +68,15 @@ The exit status is 1 after a mismatch, and 2 if no case was checked.`,
 	return cmd
 }
 
-const maxVerifyThreads = 1024
+const maxThreads = 1024
 
 func (f *verifyFlags) parse(cmd *cobra.Command, files []string) (err error) {
 	given := cmd.Flags().Changed
 	switch {
 	case given("seed") && !given("random"):
 		return errors.New("--seed goes with --random")
-	case given("threads") && (f.options.Threads < 1 || f.options.Threads > maxVerifyThreads):
-		return fmt.Errorf("--threads is %d; choose from 1 to %d", f.options.Threads, maxVerifyThreads)
+	case given("threads") && (f.options.Threads < 1 || f.options.Threads > maxThreads):
+		return fmt.Errorf("--threads is %d; choose from 1 to %d", f.options.Threads, maxThreads)
 	}
 	f.plan.Files, f.plan.Stdin = files, cmd.InOrStdin()
 	if given("random") {

@@ -33,7 +33,7 @@ func build(m *rtl.Module, o design.Options, request design.Request) design.Respo
 
 	leave = m.Enter("operands")
 	word := request.Operands[0]
-	accumulator := r.accumulator(i.Accumulator)
+	accumulator := r.accumulators.Read(i.Accumulator)
 	operand := rtl.Cat(word, rtl.When(r.long, r.low.Q))
 	// An integer is one word in both formats, and the long unit takes it in its low half.
 	unary := rtl.Cat(word, rtl.Choose(i.Op.Is(int(format.FromI32)), word, r.low.Q))

@@ -1,6 +1,7 @@
 package hawk
 
 import (
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -24,7 +25,7 @@ const (
 // high half, so COSET and COGET move that half in both formats, and FPLOW the other.
 type registers struct {
 	status, low  rtl.Reg[rtl.Bus]
-	accumulators [2]rtl.Reg[rtl.Bus]
+	accumulators datapath.RegisterFile
 	write        rtl.Wire[writePort]
 
 	enabled, long rtl.Bit
@@ -41,24 +42,17 @@ func newRegisters(m *rtl.Module) registers {
 	r.enabled = masked(r.status.Q, format.FPENAB|selectField).Is(format.FPENAB | format.FPSEL)
 	r.long = masked(r.status.Q, format.FPLONG).Any()
 
-	// datapath.RegisterFile would name them r0 and r1, which in a waveform read as the processor's.
 	defer m.Enter("file")()
-	r.accumulators = [2]rtl.Reg[rtl.Bus]{m.Reg("fpa0", 2*wordBits), m.Reg("fpa1", 2*wordBits)}
+	r.accumulators = datapath.NewRegisterFile(m, 2, 2*wordBits, "fpa0", "fpa1")
 	r.write = rtl.WireLike(m, "write", writePort{Address: rtl.Zeros(1), Value: rtl.Zeros(2 * wordBits)})
-	for n, accumulator := range r.accumulators {
-		write := r.write.Value
-		m.If(write.Enable.And(write.Address.Is(n)), func() { accumulator.Set(write.Value) })
-	}
+	write := r.write.Value
+	m.If(write.Enable, func() { r.accumulators.Write(write.Address, write.Value) })
 	return r
 }
 
 // setStatus keeps only the fields that exist. The other bits read as zero.
 func (r registers) setStatus(word rtl.Bus) {
 	r.status.Set(masked(word.Low(statusBits), format.FPENAB|selectField|format.FPLONG))
-}
-
-func (r registers) accumulator(address rtl.Bus) rtl.Bus {
-	return rtl.Choose(address.Is(1), r.accumulators[1].Q, r.accumulators[0].Q)
 }
 
 func (r registers) setAccumulator(address, value rtl.Bus) {
