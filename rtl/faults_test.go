@@ -106,3 +106,16 @@ func TestValuesStayInTheirDesign(t *testing.T) {
 		want.above("this value belongs to another design")
 	})
 }
+
+func TestARunawayDescriptionStopsAtTheGateLimit(t *testing.T) {
+	_, err := rtl.Build("top", func(m *rtl.Module) {
+		a, b := m.InputBit("a"), m.InputBit("b")
+		for range 5_000_000 {
+			a, b = b, a.Xor(b)
+		}
+		m.Output("y", b)
+	})
+	if err == nil || !strings.Contains(err.Error(), "faults_test.go") || !strings.Contains(err.Error(), "more than 4000000 gates") {
+		t.Errorf("got %v, want the limit and the line that passed it", err)
+	}
+}
