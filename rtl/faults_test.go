@@ -108,14 +108,13 @@ func TestValuesStayInTheirDesign(t *testing.T) {
 }
 
 func TestARunawayDescriptionStopsAtTheGateLimit(t *testing.T) {
-	_, err := rtl.Build("top", func(m *rtl.Module) {
+	text := expectFaults(t, func(m *rtl.Module, want *wanted) {
+		*want = wanted{"the design has more than 4000000 gates"}
 		a, b := m.InputBit("a"), m.InputBit("b")
 		for range 5_000_000 {
 			a, b = b, a.Xor(b)
 		}
 		m.Output("y", b)
 	})
-	if err == nil || !strings.Contains(err.Error(), "faults_test.go") || !strings.Contains(err.Error(), "more than 4000000 gates") {
-		t.Errorf("got %v, want the limit and the line that passed it", err)
-	}
+	expect(t, "whether the user's file is named in "+text, strings.Contains(text, "faults_test.go"), true)
 }
