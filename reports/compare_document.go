@@ -49,6 +49,7 @@ func (c *Comparison) Document() Document {
 				page.Figure{Name: "mantissa", Chart: drawn.against("mantissa width", func(r Row) int { return r.precision })})
 		}
 	}
+	d.figures = all.captioned(d.figures...)
 	d.drawn = d.figures[:1]
 	return d
 }

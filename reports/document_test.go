@@ -70,13 +70,13 @@ func textsOf(t *testing.T, svg string) (texts []string) {
 func TestChartsNameTheirAxesAndSeries(t *testing.T) {
 	d := oddComparison(t)
 	for chart, labels := range map[string][]string{
-		"cycles":    {"clock cycles per run", "binary16:fast,ops=add+div"},
+		"cycles":    {"clock cycles per run", "binary16:fast", "Every unit has ops=add+div"},
 		"states":    {"divide_by_subtraction", "accept"},
-		"histogram": {"% of operations", "e4m3:small,ops=add+div"},
+		"histogram": {"% of operations", "e4m3:small"},
 		"area":      {"gate equivalents"},
 		"error":     {"error 2.4e-04", "error 3.1e-02"},
-		"mantissa":  {"mantissa width, bits", "small,ops=add+div", "fast,ops=add+div"},
-		"width":     {"format width, bits", "small,ops=add+div", "fast,ops=add+div"},
+		"mantissa":  {"mantissa width, bits", "small", "fast"},
+		"width":     {"format width, bits", "small", "fast"},
 	} {
 		texts := textsOf(t, written(t, func(w io.Writer) error { return must(d.WithCharts(chart)).WritePlot(w, SVG) }))
 		for _, label := range labels {

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -25,16 +26,24 @@ func (e *Exploration) Document() Document {
 	d.sheet = table.Of("designs", "All designs", e.Designs,
 		append(fields, table.Words("verdict", "verdict", func(c Candidate) string { return string(c.Verdict) }))...)
 	d.tables = []table.Table{table.Of("front", "Pareto front of area against "+e.timeName(), front, brief...), d.sheet}
-	d.figures = []page.Figure{{Name: "pareto", Chart: e.scatter(d.title)}}
+	d.figures = e.rows().captioned(page.Figure{Name: "pareto", Chart: e.scatter(d.title)})
 	if len(front) > 0 {
 		for _, c := range front {
 			d.stepped = append(d.stepped, c.rows(c.works)...)
 		}
 		d.shown = d.tables[:1]
-		d.figures = append(d.figures, rows(d.stepped).workFigures()...)
+		d.figures = append(d.figures, rows(d.stepped).captioned(rows(d.stepped).labelled().workFigures()...)...)
 	}
 	d.drawn = d.figures[:1]
 	return d
+}
+
+// rows has one for each design, without its work.
+func (e *Exploration) rows() (rs rows) {
+	for _, c := range e.Designs {
+		rs = append(rs, Row{Design: c.Design})
+	}
+	return rs
 }
 
 func (e *Exploration) timeName() string {
@@ -80,12 +89,9 @@ func (e *Exploration) scatter(title string) chart.Scatter {
 		Front: series("Pareto front", OnFront),
 		Rest:  []chart.Series{series("other designs", Dominated), series("over the limits", OverLimits), series("wrong results", Wrong)},
 	}
+	labels, _ := withoutShared(e.rows().catalogued())
 	for _, c := range e.With(OnFront) {
-		_, items, _ := strings.Cut(c.Unit, ":")
-		if ops := strings.LastIndex(items, ",ops="); ops >= 0 {
-			items = items[:ops] // all have the same
-		}
-		s.Names = append(s.Names, items)
+		s.Names = append(s.Names, cmp.Or(strings.Join(itemsOf(labels[c.Unit]), ","), "default options"))
 	}
 	return s
 }

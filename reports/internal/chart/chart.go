@@ -4,6 +4,7 @@ package chart
 import (
 	"image/color"
 	"io"
+	"slices"
 
 	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot"
@@ -41,7 +42,8 @@ type panel struct {
 	height vg.Length
 	legend legend
 	// names stand left of the plot; the picture grows to hold the longest.
-	names []string
+	names   []string
+	caption string
 }
 
 const (
@@ -100,6 +102,7 @@ func (f Frame) plot(vertical, horizontal bool) *plot.Plot {
 // Write draws the charts one below another, in one picture.
 func Write(w io.Writer, image Image, charts ...Chart) error {
 	var panels []panel
+	var captions []string
 	width := leastWidth
 	for _, chart := range charts {
 		p, err := chart.panel()
@@ -108,8 +111,11 @@ func Write(w io.Writer, image Image, charts ...Chart) error {
 		}
 		panels = append(panels, p)
 		width = max(width, p.leastWidth()+2*margin)
+		if p.caption != "" && !slices.Contains(captions, p.caption) {
+			captions = append(captions, p.caption)
+		}
 	}
-	height := vg.Length(margin)
+	height := vg.Length(margin + len(captions)*entryHeight)
 	for _, p := range panels {
 		height += p.height + p.legend.height(width-2*margin) + margin
 	}
@@ -129,12 +135,19 @@ func Write(w io.Writer, image Image, charts ...Chart) error {
 		p.legend.draw(strip(p.legend.height(width - 2*margin)))
 		top -= margin
 	}
+	top += margin
+	centred := style(fontSize)
+	centred.XAlign, centred.YAlign = draw.XCenter, draw.YCenter
+	for _, caption := range captions {
+		line := strip(entryHeight)
+		line.FillText(centred, line.Center(), caption)
+	}
 	_, err := picture.WriteTo(w)
 	return err
 }
 
 func (p panel) leastWidth() vg.Length {
-	width := max(p.plot.Title.TextStyle.Width(p.plot.Title.Text), p.legend.columnWidth())
+	width := max(p.plot.Title.TextStyle.Width(p.plot.Title.Text), p.legend.columnWidth(), style(fontSize).Width(p.caption))
 	for _, name := range p.names {
 		width = max(width, style(fontSize).Width(name)+leastPlot)
 	}
