@@ -18,6 +18,7 @@ type target struct {
 	conditions []condition
 	values     []Bus // one for each condition
 	resetValue Bus
+	nexts      []Bus // what stands for a register's next value, until that is built
 }
 
 func (t *target) owner() *Module {
@@ -57,7 +58,7 @@ func join(fields []field) (bus Bus) {
 	return bus
 }
 
-// finish builds the multiplexer in front of the target. For a wire it notes the drivers.
+// finish builds the multiplexer in front of the target. It notes the drivers of what was read before them.
 func (t *target) finish(drivers map[netlist.Net]netlist.Net) {
 	m := t.m
 	m.graph.Module = t.module
@@ -81,6 +82,9 @@ func (t *target) finish(drivers map[netlist.Net]netlist.Net) {
 			next = mux(m.reset(), powerUp, next)
 		}
 		m.graph.Gates[bit.net].In = [3]netlist.Net{m.net(next), powerUp.net}
+		for _, early := range t.nexts {
+			drivers[early.bits[i].net] = m.net(next)
+		}
 	}
 }
 

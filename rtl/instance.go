@@ -8,7 +8,7 @@ import (
 )
 
 // Instance copies a finished netlist into the current scope, which takes the place
-// of its top module. Its modules, signals and FSMs keep their names, and its ports
+// of its top module. Its modules, signals, FSMs and words stay with it, and its ports
 // become plain nets: connect returns what drives each input, the reset among them.
 //
 // The function returned gives the value, in this design, of any nets of the netlist.
@@ -35,7 +35,7 @@ func (m *Module) Instance(n *netlist.Netlist, connect func(input netlist.Port) B
 		modules = append(modules, netlist.ModuleID(len(m.names)-1))
 	}
 
-	copied := m.graph.Copy(n.Gates, inputs, modules)
+	copied := m.graph.Copy(logic.WithTaps(n), inputs, modules)
 	for _, signal := range n.Signals {
 		m.design.Signals = append(m.design.Signals, netlist.Signal{
 			Name: nameIn(signal.Module, signal.Name), Module: modules[signal.Module], Nets: copied.Signal(signal), Register: signal.Register,
@@ -51,6 +51,10 @@ func (m *Module) Instance(n *netlist.Netlist, connect func(input netlist.Port) B
 			fsm.Transitions[i].Taken = copied[transition.Taken]
 		}
 		m.design.FSMs = append(m.design.FSMs, fsm)
+	}
+	for _, sentence := range n.Story.Sentences {
+		sentence.Module = modules[sentence.Module]
+		m.design.Story.Sentences = append(m.design.Story.Sentences, logic.MapSentence(sentence, func(net netlist.Net) netlist.Net { return copied[net] }))
 	}
 	return func(nets []netlist.Net) Bus {
 		return BusOf(len(nets), func(i int) Bit { return m.bit(copied[nets[i]]) })

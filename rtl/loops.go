@@ -9,13 +9,17 @@ import (
 )
 
 // findLoops reports combinational loops. A gate can read only older nets, so
-// every loop passes through a wire, and the wires are its hops.
+// every loop passes through a wire or a register's next value, and those are its hops.
 func (m *Module) findLoops(drivers map[netlist.Net]netlist.Net) {
 	wires := map[netlist.Net]*target{}
 	var starts []netlist.Net
 	for _, t := range m.targets {
+		early := t.nexts
 		if !t.register {
-			for _, bit := range join(t.fields).bits {
+			early = []Bus{join(t.fields)}
+		}
+		for _, bus := range early {
+			for _, bit := range bus.bits {
 				wires[bit.net], starts = t, append(starts, bit.net)
 			}
 		}

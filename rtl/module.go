@@ -4,7 +4,7 @@
 // one from clock edge to clock edge; [Module.If], [Module.Switch] and [FSM]
 // decide which assignments are active, and the last active one wins. Widths
 // never change silently. Expressions return no errors: [Build] returns them
-// all, each with its file and line.
+// all, each with its file and line. [Module.Say] gives the hardware words.
 package rtl
 
 import (

@@ -3,6 +3,7 @@ package rtl
 import (
 	"fmt"
 
+	"github.com/fpusim/fpusim/rtl/internal/logic"
 	"github.com/fpusim/fpusim/rtl/internal/retime"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
@@ -12,8 +13,9 @@ import (
 // while advance is high. With no stages it returns what compute does.
 //
 // Inputs, registers and wires that compute reads all belong to the first stage.
+// A sentence is told, under the conditions that enclose this call, as an operation leaves the first stage that has all its values.
 func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
-	firstSignal := len(m.design.Signals)
+	firstSignal, firstSentence := len(m.design.Signals), len(m.design.Story.Sentences)
 	result := compute()
 	if stages <= 0 {
 		return result
@@ -32,6 +34,7 @@ func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
 	for i, register := range p.registers {
 		m.nameFields(fmt.Sprintf("stage%d", i+1), []field{{bus: register}}, true)
 	}
+	p.tell(m.design.Story.Sentences[firstSentence:])
 	return result
 }
 
@@ -90,5 +93,27 @@ func (p *pipeline) follow(signal *netlist.Signal) {
 		} else if net > netlist.One {
 			signal.Nets[i] = p.m.graph.Add(netlist.Flop, [3]netlist.Net{net})
 		}
+	}
+}
+
+// tell moves each sentence to its stage. It comes last, so that the registers that it adds stay out of the design.
+func (p *pipeline) tell(sentences []netlist.Sentence) {
+	// A gate that only words read has no stage yet. It goes where its last input is.
+	for net, gate := range p.m.graph.Gates[:len(p.stage)] {
+		if gate.Kind.IsLogic() {
+			for _, in := range gate.Fanin() {
+				p.stage[net] = max(p.stage[net], p.stage[in])
+			}
+		}
+	}
+	for i, sentence := range sentences {
+		last := 0
+		logic.MapSentence(sentence, func(net netlist.Net) netlist.Net {
+			last = max(last, p.stage[net])
+			return net
+		})
+		sentence = logic.MapSentence(sentence, func(net netlist.Net) netlist.Net { return p.at(net, last).net })
+		sentence.Stage, sentence.When = last+1, p.m.bit(sentence.When).And(p.advance).net
+		sentences[i] = sentence
 	}
 }

@@ -32,6 +32,14 @@ func (r Reg[T]) ResetTo(constant T) Reg[T] {
 // Set makes the register take a value at the next edge, if the enclosing conditions hold.
 func (r Reg[T]) Set(value T) { r.target.assign(flatten(r.target.owner(), value)) }
 
+// Next returns the value that the register takes at the next edge, whichever assignment gives it.
+func (r Reg[T]) Next() T {
+	m := r.target.owner()
+	next := mapBundle(m, r.Q, func(f field) Bus { return m.sources(netlist.Input, f.bus.Width()) })
+	r.target.nexts = append(r.target.nexts, join(flatten(m, next)))
+	return next
+}
+
 // Wire is a value that can be read before its drivers are described.
 // In a cycle with no active assignment it is zero.
 type Wire[T any] struct {

@@ -116,6 +116,7 @@ type Netlist struct {
 	Modules []Module
 	Signals []Signal
 	FSMs    []FSM
+	Story   Story
 }
 
 // Name returns the name of the top module.

@@ -36,22 +36,31 @@ type rewriter struct {
 }
 
 func rewrite(n *netlist.Netlist, aliases map[net]net) *netlist.Netlist {
-	r := rewriter{old: n.Gates, aliases: aliases, graph: newGraphFor(len(n.Gates)), copied: slices.Repeat([]net{gone}, len(n.Gates))}
+	old := WithTaps(n)
+	r := rewriter{old: old, aliases: aliases, graph: newGraphFor(len(old)), copied: slices.Repeat([]net{gone}, len(old))}
 	r.copied[zero], r.copied[one] = zero, one
 	out := &netlist.Netlist{Modules: n.Modules, Inputs: r.ports(n.Inputs), Outputs: r.ports(n.Outputs)}
 	for _, fsm := range n.FSMs {
 		out.FSMs = append(out.FSMs, r.fsm(fsm))
 	}
-	for i := 0; i < len(r.flops); i++ { //nolint:intrange // copying finds more flip-flops
-		d := r.copy(r.old[r.flops[i]].In[0])
-		r.graph.Gates[r.copied[r.flops[i]]].In[0] = d
-	}
+	r.connectFlops()
 	for _, signal := range n.Signals {
 		signal.Nets = mapNets(signal.Nets, r.survivor)
 		out.Signals = append(out.Signals, signal)
 	}
-	out.Gates = r.graph.Gates
+	design := len(r.graph.Gates)
+	out.Story = r.story(n.Story.Sentences)
+	out.Gates = r.graph.Gates[:design:design]
 	return out
+}
+
+func (r *rewriter) connectFlops() {
+	for len(r.flops) > 0 { // copying finds more of them
+		flop := r.flops[0]
+		r.flops = r.flops[1:]
+		d := r.copy(r.old[flop].In[0])
+		r.graph.Gates[r.copied[flop]].In[0] = d
+	}
 }
 
 func (r *rewriter) copy(old net) net {
