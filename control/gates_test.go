@@ -51,7 +51,7 @@ func TestEveryNamedOperationHasHardware(t *testing.T) {
 			return err == nil
 		}
 		isTransfer := op == format.CoSet || op == format.CoGet
-		if !isTransfer && !slices.ContainsFunc([]string{"e4m3", "decimal32", "wehner48", "jones64"}, builds) {
+		if !isTransfer && op != format.Dot && !slices.ContainsFunc([]string{"e4m3", "decimal32", "wehner48", "jones64"}, builds) {
 			t.Errorf("%v has a signature, but no family builds it", op)
 		}
 	}

@@ -89,7 +89,7 @@ func TestEveryOperationThatCanBeBuiltHasAReferenceAndAGenerator(t *testing.T) {
 	t.Parallel()
 	unbuilt := map[format.Op]bool{}
 	for _, op := range format.Ops() {
-		unbuilt[op] = op != format.CoSet && op != format.CoGet // programs check the coprocessor
+		unbuilt[op] = op != format.CoSet && op != format.CoGet && op != format.Dot // programs check the coprocessor
 	}
 	for _, name := range []string{"e5m4", "f32", "f32:symbols=enhanced", "e5m4:symbols=enhanced", "decimal32", "decimal32:symbols=enhanced", "wehner48", "jones64"} {
 		unit := must(control.Parse(name))

@@ -188,16 +188,25 @@ func operationEntries(ops []format.Op) []listEntry {
 	entries := []listEntry{} // not null in JSON
 	for _, op := range ops {
 		entries = append(entries, listEntry{Name: op.String(), Code: new(int(op)), Operands: op.Arity(),
-			cells: []string{fmt.Sprintf("%2d", int(op)), op.String() + " A B C"[:2*op.Arity()]}})
+			cells: []string{fmt.Sprintf("%2d", int(op)), op.String() + operandsOf(op)}})
 	}
 	return entries
 }
 
+func operandsOf(op format.Op) string {
+	if op == format.Dot {
+		return " A0.. B0.. C, on a unit with dot=K"
+	}
+	return " A B C"[:2*op.Arity()]
+}
+
 func roundingEntries([]format.Op) (entries []listEntry) {
-	for _, mode := range format.Roundings() {
+	for _, mode := range format.AllRoundings() {
 		summary := mode.Summary()
 		if mode == format.NearestEven {
 			summary += "; the default"
+		} else if !slices.Contains(format.Roundings(), mode) {
+			summary += "; built only if rounding= names it"
 		}
 		entries = append(entries, listEntry{Name: mode.String(), Code: new(int(mode)), Summary: summary,
 			cells: []string{fmt.Sprintf("%2d", int(mode)), mode.String(), summary}})

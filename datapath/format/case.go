@@ -7,6 +7,8 @@ type Case struct {
 	Op    Op
 	Mode  Rounding
 	Traps Flags // the exceptions whose traps are enabled
+	// Random is the value on the random port, which only [Stochastic] reads. Bits beyond the port's are ignored.
+	Random uint32
 	// Operands are the first three. [Case.Operand] and [Case.SetOperands] reach any number.
 	Operands [3]Word
 	// later has the bytes of the others. A string, unlike a slice, leaves a case a value that == compares.

@@ -2,10 +2,11 @@ package format
 
 import "fmt"
 
-// IEEE is a binary format under the rules of IEEE 754.
+// IEEE is a binary format under the rules of IEEE 754, but for what Specials says.
 type IEEE struct {
 	ExponentBits int
 	FractionBits int // as stored, without the hidden bit
+	Specials     Specials
 }
 
 // The formats that have a name of their own.
@@ -24,7 +25,7 @@ func (f IEEE) Name() string {
 	if name, ok := ieeeNames[f]; ok {
 		return name
 	}
-	return fmt.Sprintf("e%dm%d", f.ExponentBits, f.FractionBits)
+	return fmt.Sprintf("e%dm%d", f.ExponentBits, f.FractionBits) + specialsSuffixes[f.Specials]
 }
 
 // Width implements [Format].
@@ -43,10 +44,20 @@ func (f IEEE) Fields() []Field {
 func (f IEEE) Precision() int { return f.FractionBits + 1 }
 
 // Bias returns the exponent field of 1.0.
-func (f IEEE) Bias() int { return 1<<(f.ExponentBits-1) - 1 }
+func (f IEEE) Bias() int {
+	if f.Specials == UnsignedZero {
+		return 1 << (f.ExponentBits - 1)
+	}
+	return 1<<(f.ExponentBits-1) - 1
+}
 
 // MaxExponent returns the exponent of the largest finite number.
-func (f IEEE) MaxExponent() int { return f.Bias() }
+func (f IEEE) MaxExponent() int {
+	if f.Specials == AsIEEE {
+		return f.Bias()
+	}
+	return 1<<f.ExponentBits - 1 - f.Bias()
+}
 
 // MinExponent returns the exponent of the smallest normal number.
 func (f IEEE) MinExponent() int { return 1 - f.Bias() }

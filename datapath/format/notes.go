@@ -25,9 +25,22 @@ func OperandNotes(f Format, text string, mode Rounding) (notes []string) {
 		if exact := ExactNote(f, word); exact != "" {
 			read += " (" + exact + ")"
 		}
-		notes = append(notes, fmt.Sprintf("%s %s in %s, and is read as %s", quote(text), fate, f.Name(), read))
+		notes = append(notes, fmt.Sprintf("%s %s in %s, and is read as %s", quote(text), fate, f.Name(), read)+finiteTwinNote(f, text, mode, word))
 	}
 	return notes
+}
+
+// finiteTwinNote points from a format such as e4m3 to its namesake with no infinities, if that holds a number which overflowed.
+func finiteTwinNote(f Format, text string, mode Rounding, read Word) string {
+	twin, err := Named(f.Name() + "fn")
+	if err != nil || f.Value(read).Class != Infinite {
+		return ""
+	}
+	written, _ := parseNumber(text)
+	if word, err := twin.Parse(text, mode); err != nil || outOfRange(written, twin.Value(word)) != "" {
+		return ""
+	}
+	return fmt.Sprintf("; OCP's format, which has no infinities and reaches further, is %s", twin.Name())
 }
 
 // outOfRange says what became of a finite number, if that is more than rounding.

@@ -55,6 +55,8 @@ const (
 	FMSub
 	FNMSub
 	FNMAdd
+	// Dot has the operands that a [DotRule] gives it, and an arity of 0.
+	Dot
 )
 
 // signature describes an operation. Its formats follow from the unit's own,
@@ -124,6 +126,7 @@ var ieeeSignatures = map[Op]signature{
 	FMSub:       {name: "fmsub", arity: 3},
 	FNMSub:      {name: "fnmsub", arity: 3},
 	FNMAdd:      {name: "fnmadd", arity: 3},
+	Dot:         {name: "dot"},
 }
 
 // opAliases are TestFloat's names and Jones's, in lower case.

@@ -14,7 +14,11 @@ func ieeeRange(maxExponent int) Range {
 }
 
 // Range implements [Format].
-func (f IEEE) Range() Range { return ieeeRange(f.MaxExponent()) }
+func (f IEEE) Range() Range {
+	r := ieeeRange(f.MaxExponent())
+	r.Infinities, r.NaNs, r.NegativeZero = f.Specials == AsIEEE, f.Specials != AllFinite, f.Specials != UnsignedZero
+	return r
+}
 
 // Range implements [Format].
 func (f Decimal) Range() Range {

@@ -1,8 +1,8 @@
 package format
 
 import (
-	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 )
@@ -17,6 +17,10 @@ const (
 	Down
 	Up
 	NearestAway
+	// Odd truncates, and sets the last bit if anything was lost.
+	Odd
+	// Stochastic adds [Case.Random] to the first bits that are dropped, and truncates.
+	Stochastic
 )
 
 // roundings is the one table of modes.
@@ -28,7 +32,7 @@ var roundings = [...]struct {
 	away func(c cut, negative bool) bool
 }{
 	NearestEven: {[]string{"rne", "nearest", "near_even", "rnear_even", "nearest_even", "even"}, "to nearest, ties to even",
-		func(c cut, _ bool) bool { return c.half && (c.sticky || c.whole.Bit(0) == 1) }},
+		nearestIsAway},
 	TowardZero: {[]string{"rtz", "zero", "minMag", "rminMag", "toward_zero", "rz"}, "toward zero",
 		func(cut, bool) bool { return false }},
 	Down: {[]string{"rdn", "down", "min", "rmin", "rd"}, "toward minus infinity",
@@ -37,13 +41,24 @@ var roundings = [...]struct {
 		func(c cut, negative bool) bool { return !c.isExact() && !negative }},
 	NearestAway: {[]string{"rmm", "away", "near_maxMag", "rnear_maxMag", "nearest_away", "maxMag", "rnm"}, "to nearest, ties away from zero",
 		func(c cut, _ bool) bool { return c.half }},
+	Odd: {[]string{"odd", "rodd", "rod", "to_odd"}, "to odd: truncate, and set the last bit if inexact",
+		func(c cut, _ bool) bool { return !c.isExact() && c.whole.Bit(0) == 0 }},
+	// Text comes with no random bits, so it is read to nearest.
+	Stochastic: {[]string{"stochastic"}, "at random, the nearer neighbour being the likelier", nearestIsAway},
 }
 
-// oddNames are known, so that neither is taken for another mode, but no unit rounds to odd.
-var oddNames = []string{"odd", "rodd"}
+func nearestIsAway(c cut, _ bool) bool { return c.half && (c.sticky || c.whole.Bit(0) == 1) }
 
-// Roundings lists every mode.
-func Roundings() []Rounding {
+// leavesRange reports whether an overflow with that sign goes past the largest number.
+func (r Rounding) leavesRange(negative bool) bool {
+	return cut{whole: big.NewInt(1), half: true, sticky: true}.rounded(r, negative).Bit(0) == 0
+}
+
+// Roundings lists the five modes of IEEE 754, which a unit has unless its name says otherwise.
+func Roundings() []Rounding { return AllRoundings()[:Odd:Odd] }
+
+// AllRoundings lists every mode.
+func AllRoundings() []Rounding {
 	modes := make([]Rounding, len(roundings))
 	for code := range modes {
 		modes[code] = Rounding(code)
@@ -51,7 +66,7 @@ func Roundings() []Rounding {
 	return modes
 }
 
-// String returns the mode's three-letter name.
+// String returns the mode's own name, which for those of IEEE 754 has three letters.
 func (r Rounding) String() string {
 	if int(r) >= len(roundings) {
 		return fmt.Sprint(uint8(r))
@@ -63,34 +78,28 @@ func (r Rounding) String() string {
 func (r Rounding) Summary() string { return roundings[r].summary }
 
 // ParseRounding reads any name of a mode, in either letter case: its own (rtz), a plain
-// word (zero) or TestFloat's (minMag, rminMag). For rounding to odd, which no unit has,
-// the error wraps [errors.ErrUnsupported].
+// word (zero) or TestFloat's (minMag, rminMag).
 func ParseRounding(name string) (Rounding, error) {
 	spelled := strings.ReplaceAll(name, "-", "_")
 	if strings.HasPrefix(name, "-r") { // pasted from an option of TestFloat
 		spelled = spelled[1:]
 	}
 	isSpelled := func(known string) bool { return strings.EqualFold(known, spelled) }
-	var own, words []string
+	var own, words, extra []string
 	for code, mode := range roundings {
 		if slices.ContainsFunc(mode.names, isSpelled) {
 			return Rounding(code), nil
 		}
-		own, words = append(own, mode.names[0]), append(words, mode.names[1])
+		if Rounding(code) < Odd {
+			own, words = append(own, mode.names[0]), append(words, mode.names[1])
+		} else {
+			extra = append(extra, mode.names[0])
+		}
 	}
-	advice := fmt.Sprintf("choose from %s, or in words %s", strings.Join(own, ", "), strings.Join(words, ", "))
-	if !slices.ContainsFunc(oddNames, isSpelled) {
-		return 0, fmt.Errorf("unknown rounding mode %w", &ChoiceError{Name: name, Choices: slices.Concat(own, words), Advice: advice})
-	}
-	return 0, unbuiltError("the unit has no rounding to odd; " + advice)
+	advice := fmt.Sprintf("choose from %s, or in words %s; rounding= can also build %s",
+		strings.Join(own, ", "), strings.Join(words, ", "), strings.Join(extra, " and "))
+	return 0, fmt.Errorf("unknown rounding mode %w", &ChoiceError{Name: name, Choices: slices.Concat(own, words, extra), Advice: advice})
 }
-
-// unbuiltError is of something that has a name, but no hardware.
-type unbuiltError string
-
-func (e unbuiltError) Error() string { return string(e) }
-
-func (unbuiltError) Unwrap() error { return errors.ErrUnsupported }
 
 // Tininess says when a result is judged tiny, for the underflow flag.
 type Tininess uint8

@@ -1,7 +1,6 @@
 package format_test
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
@@ -16,6 +15,8 @@ func TestEveryNameOfAMode(t *testing.T) {
 		format.Down:        "rdn down min rmin",
 		format.Up:          "rup up max rmax",
 		format.NearestAway: "rmm away near_maxMag rnear_maxMag",
+		format.Odd:         "odd rodd -rodd",
+		format.Stochastic:  "stochastic",
 	} {
 		for name := range strings.FieldsSeq(names) {
 			if got, err := format.ParseRounding(name); err != nil || got != want {
@@ -23,8 +24,8 @@ func TestEveryNameOfAMode(t *testing.T) {
 			}
 		}
 	}
-	for name, unbuilt := range map[string]bool{"odd": true, "rodd": true, "sideways": false, "-Zero": false, "": false} {
-		if _, err := format.ParseRounding(name); err == nil || errors.Is(err, errors.ErrUnsupported) != unbuilt {
+	for _, name := range []string{"sideways", "-Zero", ""} {
+		if _, err := format.ParseRounding(name); err == nil {
 			t.Errorf("%q gives the error %v", name, err)
 		}
 	}

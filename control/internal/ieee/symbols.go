@@ -11,6 +11,9 @@ import (
 )
 
 func checkSymbols(o design.Options) error {
+	if o.Format.(format.IEEE).Specials != format.AsIEEE {
+		return fmt.Errorf("%s has no gates", o.Format.Name())
+	}
 	if f := o.Format.(format.IEEE); o.Symbols && f.FractionBits < format.SymbolFractionBits {
 		return fmt.Errorf("%s has no room for the symbols; take symbols=ieee, or a format with %d fraction bits or more", f.Name(), format.SymbolFractionBits)
 	}
