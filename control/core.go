@@ -64,6 +64,9 @@ func (s Spec) BuildCore(shape Registers) (*Core, error) {
 // NewCore puts a register file around a device.
 func NewCore(d *device.Device, shape Registers) (*Core, error) {
 	shape.Width = max(shape.Width, d.Format.Width())
+	if d.Dot.Terms > 0 {
+		shape.Width = max(shape.Width, d.Dot.Accumulator.Width())
+	}
 	shape.ReadPorts = min(max(shape.ReadPorts, 1), max(len(operandPorts), len(d.Ports.Operands)))
 
 	core := &Core{Sources: make([]Source, shape.ReadPorts), device: *d}

@@ -108,7 +108,7 @@ func (b *coreBuilder) locate(n *netlist.Netlist) {
 func (b *coreBuilder) wantRoles(valueOf func([]netlist.Net) rtl.Bus) {
 	p := &b.core.device.Ports
 	p.Operands = slices.Clone(p.Operands)
-	roles := []*device.Port{&p.Reset, &p.Tied, &p.Op, &p.Mode, &p.Traps, &p.Result, &p.Flags, &p.NoResult, &p.InValid, &p.InReady, &p.OutValid, &p.OutReady}
+	roles := []*device.Port{&p.Reset, &p.Tied, &p.Op, &p.Mode, &p.Random, &p.Traps, &p.Result, &p.Flags, &p.NoResult, &p.InValid, &p.InReady, &p.OutValid, &p.OutReady}
 	for i := range p.Operands {
 		roles = append(roles, &p.Operands[i])
 	}

@@ -9,7 +9,7 @@ import (
 
 // Device describes the unit to the tools.
 func (u *Unit) Device() *device.Device {
-	d := u.Spec.describe(u.Netlist, u.Spec.Format(), u.Spec.Ops())
+	d := u.Spec.describe(u.Netlist, u.Spec.Format(), u.Spec.Ops(), u.Spec.options.Modes)
 	d.Name, d.Tininess, d.Protocol.Limit = u.Spec.String(), u.Spec.Tininess(), u.Spec.CycleLimit()
 	return d
 }
@@ -18,7 +18,7 @@ func (u *Unit) Device() *device.Device {
 // enough to read its waveforms: any operation may pass. For another netlist it returns nil.
 func Recognize(n *netlist.Netlist, f format.Format) *device.Device {
 	spec, _ := Parse(f.Name()) // only its family matters, and only if it has one
-	d := spec.describe(n, f, format.Ops())
+	d := spec.describe(n, f, format.Ops(), format.Roundings())
 	if len(d.Ports.Op.Nets) == 0 || len(d.Ports.Result.Nets) < f.Width() {
 		return nil
 	}
@@ -26,13 +26,13 @@ func Recognize(n *netlist.Netlist, f format.Format) *device.Device {
 }
 
 // describe reads the roles and the protocol off a netlist that has the catalogue's port names.
-func (s Spec) describe(n *netlist.Netlist, f format.Format, ops []format.Op) *device.Device {
-	pins := (&Unit{Netlist: n}).Pins()
+func (s Spec) describe(n *netlist.Netlist, f format.Format, ops []format.Op, modes []format.Rounding) *device.Device {
+	pins := (&Unit{Spec: s, Netlist: n}).Pins()
 	port := func(nets []netlist.Net) device.Port { return device.Port{Nets: nets} }
 	d := &device.Device{
-		Name: n.Name(), Netlist: n, Format: f,
+		Name: n.Name(), Netlist: n, Format: f, Edges: s.options.Edges, Dot: s.options.Dot,
 		Ports: device.Ports{
-			Reset: port(pins.Reset), Op: port(pins.Op), Mode: port(pins.Mode), Traps: port(pins.Traps),
+			Reset: port(pins.Reset), Op: port(pins.Op), Mode: port(pins.Mode), Traps: port(pins.Traps), Random: port(pins.Random),
 			Result: port(pins.Result), Flags: port(pins.Flags), NoResult: port(pins.NoResult),
 			InValid: port(pins.InValid), InReady: port(pins.InReady), OutValid: port(pins.OutValid), OutReady: port(pins.OutReady),
 		},
@@ -49,10 +49,17 @@ func (s Spec) describe(n *netlist.Netlist, f format.Format, ops []format.Op) *de
 	if family, ok := s.family.(design.Coprocessor); ok {
 		ops, d.NeedsProgram, d.Views = family.Instructions(), family.NeedsProgram(s.name), family.Views(d)
 	}
-	for _, op := range ops {
-		d.Operations = append(d.Operations, device.Operation{Signature: op.Signature(f), Code: uint64(op)})
+	if s.isDot() {
+		d.Operations = []device.Operation{{Signature: d.Dot.Signature(), Code: uint64(format.Dot)}}
+		for _, name := range dotPorts(d.Dot) {
+			d.Ports.Operands = append(d.Ports.Operands, port(n.Port(name)))
+		}
+	} else {
+		for _, op := range ops {
+			d.Operations = append(d.Operations, device.Operation{Signature: op.Signature(f), Code: uint64(op)})
+		}
 	}
-	for _, mode := range format.Roundings() {
+	for _, mode := range modes {
 		d.Modes = append(d.Modes, device.Mode{Rounding: mode, Code: uint64(mode)})
 	}
 	return d

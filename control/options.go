@@ -1,9 +1,9 @@
 package control
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fpusim/fpusim/control/internal/design"
@@ -14,6 +14,7 @@ import (
 type Preset struct {
 	Name, Summary string
 	architecture  design.Architecture
+	gpu           *gpu // in place of an architecture, for one of [GPUs]
 }
 
 // Option is a key that a unit name can set.
@@ -32,17 +33,17 @@ const (
 var presets = []Preset{
 	{"small", "the textbook algorithms on one shared adder, a bit a cycle", design.Architecture{
 		Adder: design.Ripple, Shift: design.Serial, Mul: design.ShiftAdd, Div: design.Nonrestoring,
-	}},
+	}, nil},
 	{"balanced", "the same state machine with faster parts; the default", design.Architecture{
 		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Booth4, Div: design.Nonrestoring,
-	}},
+	}, nil},
 	{"fast", "a pipeline that accepts an operation every cycle", design.Architecture{
 		Pipelined: true, Stages: 4,
 		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Tree, Div: design.SRT4,
-	}},
+	}, nil},
 }
 
-var options = []Option{
+var options = slices.Concat([]Option{
 	{Key: "ops", Summary: "the operations to build, joined by +; default stands for the usual ones", set: (*Spec).setOps},
 	oneOf("adder", "how carries travel", func(o *design.Options, v design.Adder) { o.Adder = v },
 		design.Ripple, design.CarrySelect, design.BrentKung, design.Sklansky, design.KoggeStone),
@@ -52,15 +53,15 @@ var options = []Option{
 		design.ShiftAdd, design.Booth4, design.Tree),
 	oneOf("div", "what follows a borrow, or two bits a cycle", func(o *design.Options, v design.Div) { o.Div = v },
 		design.Restoring, design.Nonperforming, design.Nonrestoring, design.SRT4),
-	{Key: "stages", Summary: fmt.Sprintf("pipeline registers of fast, 0 (combinational) to %d", maxStages), set: (*Spec).setStages},
+	{Key: "stages", Summary: fmt.Sprintf("pipeline registers of fast or a dot product, 0 (combinational) to %d", maxStages), set: (*Spec).setStages},
 	oneOf("tininess", "judge underflow after or before rounding", func(o *design.Options, v string) {
 		o.Tininess = map[string]format.Tininess{"after": format.AfterRounding, "before": format.BeforeRounding}[v]
 	}, "after", "before"),
 	oneOf("symbols", "NaNs, or Popova's OV, UN and INDET", func(o *design.Options, v string) { o.Symbols = v == "enhanced" }, "ieee", "enhanced"),
 	oneOf("traps", "trap enables and wrapped results", func(o *design.Options, v string) { o.Traps = v == "on" }, "off", "on"),
-}
+}, roundingOptions, dotOptions)
 
-// Presets lists the presets.
+// Presets lists the presets that every format takes. [GPUs] lists the others.
 func Presets() []Preset { return slices.Clone(presets) }
 
 // Options lists the options.
@@ -74,6 +75,9 @@ func (o Option) String() string { return o.Key }
 
 // Items returns the options that the preset stands for, as in a unit name.
 func (p Preset) Items() string {
+	if p.gpu != nil {
+		return p.gpu.cores[0].items()
+	}
 	a := p.architecture
 	items := fmt.Sprintf("adder=%s,shift=%s,mul=%s,div=%s", a.Adder, a.Shift, a.Mul, a.Div)
 	if a.Pipelined {
@@ -99,22 +103,39 @@ func oneOf[V ~string](key, summary string, set func(*design.Options, V), values 
 
 func (s *Spec) apply(item string) error {
 	key, value, isOption := strings.Cut(item, "=")
+	if g, ok := gpuNamed(item); ok {
+		return s.setGPU(g)
+	}
 	if !isOption {
 		i := slices.IndexFunc(presets, func(p Preset) bool { return p.Name == item })
 		if i < 0 {
+			all := slices.Concat(presets, GPUs())
 			return fmt.Errorf("unknown preset %w, or write key=value with one of %s",
-				&format.ChoiceError{Name: item, Choices: strings.Fields(design.JoinNames(presets, " ") + " " + design.JoinNames(options, " ")), Advice: "choose from " + design.JoinNames(presets, ", ")},
+				&format.ChoiceError{Name: item, Choices: strings.Fields(design.JoinNames(all, " ") + " " + design.JoinNames(options, " ")), Advice: "choose from " + design.JoinNames(all, ", ")},
 				design.JoinNames(options, ", "))
 		}
-		s.options.Architecture = presets[i].architecture
+		s.setArchitecture(presets[i].architecture)
 		return nil
 	}
 	i := slices.IndexFunc(options, func(o Option) bool { return o.Key == key })
 	if i < 0 {
 		return fmt.Errorf("unknown option %w", &format.ChoiceError{Name: key, Choices: strings.Fields(design.JoinNames(options, " "))})
 	}
+	if !s.isDot() && slices.ContainsFunc(dotOptions, func(o Option) bool { return o.Key == key }) {
+		return fmt.Errorf("%s= is for dot products; give the number of terms too, as in dot=8", key)
+	}
 	return options[i].set(s, value)
 }
+
+// setArchitecture applies a preset. A dot product has only one kind of multiplier and of shifter.
+func (s *Spec) setArchitecture(a design.Architecture) {
+	if s.isDot() {
+		a.Mul, a.Shift = design.Tree, design.Barrel
+	}
+	s.options.Architecture = a
+}
+
+const howToDot = "a dot product is a unit of its own, such as binary16:dot=8 or e4m3fn:h100"
 
 // defaultOps stands in ops= for the operations of a unit that has no ops=.
 const defaultOps = "default"
@@ -129,6 +150,10 @@ func (s *Spec) setOps(list string) error {
 			ops = append(ops, usual...)
 		case err == nil && slices.Contains(available, op):
 			ops = append(ops, op)
+		case s.isDot():
+			return fmt.Errorf("a dot product has no operation %q, only dot; leave ops= out", name)
+		case err == nil && op == format.Dot:
+			return errors.New(howToDot)
 		default:
 			choices := append(strings.Fields(design.JoinNames(available, " ")), defaultOps)
 			return fmt.Errorf("%s has no operation %w", s.options.Format.Name(), &format.ChoiceError{Name: name, Choices: choices})
@@ -151,10 +176,7 @@ func (s *Spec) setStages(number string) error {
 	if !s.options.Pipelined {
 		return fmt.Errorf("only the fast preset has stages; write fast,stages=%s", number)
 	}
-	stages, err := strconv.Atoi(number)
-	if err != nil || stages < 0 || stages > maxStages {
-		return fmt.Errorf("stages is %q; choose a whole number from 0 to %d", number, maxStages)
-	}
+	stages, err := parseNumber("stages", number, 0, maxStages)
 	s.options.Stages = stages
-	return nil
+	return err
 }

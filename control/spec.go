@@ -24,7 +24,8 @@ type Spec struct {
 	options design.Options
 
 	adderName string
-	namesOps  bool // the name has an ops=
+	namesOps  bool   // the name has an ops=
+	gpu       string // the last that the name has
 }
 
 // Parse reads a unit name, FORMAT[:ITEM,...]. An item is a preset or
@@ -35,12 +36,14 @@ func Parse(name string) (Spec, error) {
 	if err != nil {
 		return Spec{}, fmt.Errorf("unit %q, column 1: %w", name, err)
 	}
-	s := Spec{name: f.Name(), family: families[slices.IndexFunc(families, func(family design.Family) bool { return family.Builds(f) })]}
-	s.options = design.Options{Format: f, Ops: s.family.Ops(f), Architecture: presets[defaultPreset].architecture}
+	s, err := newSpec(f, strings.Split(items, ","))
+	if err != nil {
+		return Spec{}, fmt.Errorf("unit %q: %w", name, err)
+	}
 	if hasItems {
 		column, separator := len(formatName)+2, ":"
 		for written := range strings.SplitSeq(items, ",") {
-			item := strings.ToLower(strings.Join(strings.Fields(written), ""))
+			item := plain(written)
 			if err := s.apply(item); err != nil {
 				return Spec{}, fmt.Errorf("unit %q, column %d: %w", name, column, err)
 			}
@@ -48,10 +51,40 @@ func Parse(name string) (Spec, error) {
 			column, separator = column+len(written)+1, ","
 		}
 	}
-	if err := s.family.Check(s.options); err != nil {
+	if err := s.check(); err != nil {
 		return Spec{}, fmt.Errorf("unit %q: %w", name, err)
 	}
 	return s, nil
+}
+
+// newSpec returns the defaults to which the items will apply. Those of a dot product hold wherever in the name it is asked for.
+func newSpec(f format.Format, items []string) (Spec, error) {
+	s := Spec{name: f.Name(), options: design.Options{Format: f, Architecture: presets[defaultPreset].architecture}}
+	i := slices.IndexFunc(families, func(family design.Family) bool { return family.Builds(f) })
+	if i < 0 {
+		return Spec{}, fmt.Errorf("no unit computes in %s", f.Name())
+	}
+	s.family = families[i]
+	if slices.ContainsFunc(items, namesDot) {
+		if err := s.becomeDot(); err != nil {
+			return Spec{}, err
+		}
+	}
+	s.options.Ops = s.family.Ops(f)
+	return s, nil
+}
+
+// plain returns an item without its spaces and capitals.
+func plain(item string) string { return strings.ToLower(strings.Join(strings.Fields(item), "")) }
+
+func (s *Spec) check() error {
+	if err := s.settle(); err != nil {
+		return err
+	}
+	if _, ok := s.family.(design.Bending); !ok && s.options.BendsRounding() {
+		return errOnlyBinary(s.options.Format)
+	}
+	return s.family.Check(s.options)
 }
 
 // families has every number system.
@@ -101,7 +134,7 @@ func (s Spec) WithAdder(name string, add datapath.Adder) Spec {
 	return s
 }
 
-// Format returns the format that the unit computes in.
+// Format returns the format that the unit computes in: for a dot product, that of its elements.
 func (s Spec) Format() format.Format {
 	if family, ok := s.family.(design.Coprocessor); ok {
 		return family.Word(s.options)
@@ -128,6 +161,8 @@ func (s Spec) Require(op format.Op) error {
 	}
 	has := design.JoinNames(s.options.Ops, ", ")
 	switch optional := slices.DeleteFunc(s.optionalOps(), s.Has); {
+	case op == format.Dot:
+		has += "; " + howToDot
 	case s.namesOps && slices.Contains(slices.Concat(optional, s.family.Ops(s.options.Format)), op):
 		has += fmt.Sprintf("; add +%v to its ops=", op)
 	case slices.Contains(optional, op):

@@ -3,7 +3,9 @@ package control
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
@@ -17,8 +19,9 @@ type Unit struct {
 // Pins are a unit's ports by their meaning, low bit first. Those that the unit lacks are empty.
 type Pins struct {
 	Reset, InValid, OutReady []netlist.Net
-	Op, Mode, Traps          []netlist.Net
-	Operands                 [3][]netlist.Net
+	Op, Mode, Traps, Random  []netlist.Net
+	// Operands are empty for a dot product, which has more: [Unit.Device] has them all.
+	Operands [3][]netlist.Net
 
 	InReady, OutValid       []netlist.Net
 	Result, Flags, NoResult []netlist.Net
@@ -59,6 +62,13 @@ func (s Spec) addInputs(m *rtl.Module) design.Request {
 	if s.Traps() {
 		request.Traps = m.Input("trap_enable", design.FlagBits)
 	}
+	if bits := s.options.RandomBits; bits > 0 {
+		request.Random = m.Input("random", bits)
+	}
+	if s.isDot() {
+		request.Dot = addDotInputs(m, s.options.Dot)
+		return request
+	}
 	own := s.Format().Width()
 	for i, port := range operandPorts {
 		width := s.options.OperandWidth(i)
@@ -72,12 +82,37 @@ func (s Spec) addInputs(m *rtl.Module) design.Request {
 	return request
 }
 
+func addDotInputs(m *rtl.Module, rule format.DotRule) design.DotOperands {
+	var words []rtl.Bus
+	for i, port := range dotPorts(rule) {
+		words = append(words, m.Input(port, rule.Signature().Operands[i].Width()))
+	}
+	k := rule.Terms
+	operands := design.DotOperands{A: words[:k], B: words[k : 2*k], C: words[2*k]}
+	if rule.Scaled {
+		operands.ScaleA, operands.ScaleB = words[2*k+1], words[2*k+2]
+	}
+	return operands
+}
+
+// dotPorts names the operands of a dot product, in order.
+func dotPorts(rule format.DotRule) []string {
+	ports := make([]string, len(rule.Signature().Operands))
+	for i := range ports {
+		ports[i] = (&device.Device{Dot: rule}).OperandName(i)
+	}
+	return ports
+}
+
 func (s Spec) addOutputs(m *rtl.Module, response design.Response) {
 	if !s.Combinational() {
 		m.Output("in_ready", response.Ready)
 		m.Output("out_valid", response.Valid)
 	}
 	own := s.Format().Width()
+	if s.isDot() {
+		own = s.options.ResultWidth()
+	}
 	m.Output("result", response.Result.Low(own))
 	if high := response.Result.DropLow(own); high.Width() > 0 {
 		m.Output("result"+highSuffix, high)
@@ -95,9 +130,12 @@ func (u *Unit) Pins() Pins {
 	}
 	pins := Pins{
 		Reset: port(netlist.ResetPort), InValid: port("in_valid"), OutReady: port("out_ready"),
-		Op: port("op"), Mode: port("rm"), Traps: port("trap_enable"),
+		Op: port("op"), Mode: port("rm"), Traps: port("trap_enable"), Random: port("random"),
 		InReady: port("in_ready"), OutValid: port("out_valid"),
 		Result: port("result"), Flags: port("flags"), NoResult: port("no_result"),
+	}
+	if u.Spec.isDot() {
+		return pins
 	}
 	for i, name := range operandPorts {
 		pins.Operands[i] = port(name)

@@ -23,6 +23,9 @@ type Device struct {
 	Tininess   format.Tininess
 	Operations []Operation
 	Modes      []Mode
+	Edges      format.Edges
+	// Dot is the rule of its dot product, whose elements are in Format. It has no Terms if there is none.
+	Dot format.DotRule
 
 	// MissingFlags are those that the design has no output for. They are never compared.
 	MissingFlags format.Flags
@@ -120,8 +123,15 @@ func (d *Device) Mode(rounding format.Rounding) (Mode, error) {
 	return Mode{}, fmt.Errorf("unit %s has no rounding mode %v; it has %s", d, rounding, list(d.Roundings()))
 }
 
-// OperandName returns the name of an operand's role: a, b or c, or x0, x1 and so on where there are more.
+// OperandName returns the name of an operand's role: a, b or c; in a dot product a0.., b0.., c, scale_a
+// and scale_b; or x0, x1 and so on where there are more.
 func (d *Device) OperandName(i int) string {
+	if terms := d.Dot.Terms; terms > 0 {
+		if i < 2*terms {
+			return fmt.Sprintf("%c%d", "ab"[i/terms], i%terms)
+		}
+		return []string{"c", "scale_a", "scale_b"}[i-2*terms]
+	}
 	if letters := "abc"; len(d.Ports.Operands) <= len(letters) {
 		return letters[i : i+1]
 	}

@@ -30,6 +30,8 @@ type Ports struct {
 
 	// Op and Mode take the codes of an [Operation] and a [Mode], of at most 64 bits.
 	Op, Mode Port
+	// Random takes the random bits of stochastic rounding.
+	Random Port
 	// Traps, like Flags, is laid out as [format.Flags] are.
 	Traps Port
 	// Operands are in the signatures' order. A narrow operand takes the low bits of its port.

@@ -26,6 +26,9 @@ type Extensible interface {
 	OptionalOps(f format.Format) []format.Op
 }
 
+// Bending is a family that builds rounding=, overflow= and subnormals=. Any other is refused them.
+type Bending interface{ BuildsBentRounding() }
+
 // Coprocessor is a family whose units keep their numbers in registers of their own, and take instructions.
 type Coprocessor interface {
 	// Word is the format of what passes through the ports.
@@ -51,6 +54,15 @@ type Request struct {
 	Taken rtl.Bit // the result, if there is one, is taken at this edge
 	Settings
 	Operands [3]rtl.Bus // right-justified, as wide as [Options.OperandWidth] says
+	// Dot takes the place of Operands in a dot product.
+	Dot DotOperands
+}
+
+// DotOperands are the words of a dot product's operands.
+type DotOperands struct {
+	A, B           []rtl.Bus
+	C              rtl.Bus
+	ScaleA, ScaleB rtl.Bus // no bits without scale=mx
 }
 
 // Settings say what to do with the operands.
@@ -58,6 +70,8 @@ type Settings struct {
 	Op    rtl.Bus
 	Mode  rtl.Bus
 	Traps rtl.Bus // enables, laid out as the flags are; zeros without traps=on
+	// Random has [Options.RandomBits] bits.
+	Random rtl.Bus
 }
 
 // Response is all that comes out of a unit.
@@ -92,8 +106,11 @@ func (o Options) OperandWidth(i int) int {
 	return width
 }
 
-// ResultWidth returns the bits of the widest result, and at least the format's.
+// ResultWidth returns the bits of the widest result, and at least the format's but in a dot product.
 func (o Options) ResultWidth() int {
+	if o.Dot.Terms > 0 {
+		return o.Dot.Accumulator.Width()
+	}
 	width := o.Format.Width()
 	for _, op := range o.Ops {
 		width = max(width, op.Result(o.Format).Width())

@@ -17,6 +17,11 @@ type Options struct {
 	Traps    bool
 	Symbols  bool // Popova's OV, UN and INDET
 
+	Modes []format.Rounding // by code
+	format.Edges
+	RandomBits int            // 0 without stochastic rounding
+	Dot        format.DotRule // with no Terms, but in a dot product
+
 	Architecture
 }
 
@@ -30,6 +35,11 @@ type Architecture struct {
 	Div       Div
 	// OwnAdder, if set, takes the place of Adder.
 	OwnAdder datapath.Adder
+}
+
+// BendsRounding reports whether the modes or the edges of the range are other than IEEE 754's.
+func (o Options) BendsRounding() bool {
+	return o.Edges != format.Edges{} || !slices.Equal(o.Modes, format.Roundings())
 }
 
 // Has reports whether the unit has any of the operations.

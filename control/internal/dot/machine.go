@@ -1,0 +1,198 @@
+package dot
+
+import (
+	"fmt"
+
+	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// machine is the unit of the small and balanced presets. It keeps the operands in
+// registers, and an index picks the pair that its one multiplier sees.
+//
+//	idle    takes the operands
+//	...     the states of the way to sum, which leave the total of a step
+//	round   c = total, rounded; then the next step, if products are left
+type machine struct {
+	*rtl.Module
+	*rtl.FSM
+	*design.Sequencer
+	unit    unit
+	context context
+
+	// product is that of the pair at the index, and c is the step's.
+	product product
+	c       addend
+	// productClasses are that product's. seen gathers those of the step's products.
+	productClasses classes
+	seen           rtl.Reg[classes]
+
+	// start is the index at which the step began, and exhausted is high once the last product is taken.
+	index, start rtl.Reg[rtl.Bus]
+	exhausted    rtl.Reg[rtl.Bit]
+
+	first, round *rtl.State
+	// beginStep clears what the way to sum gathers in a step.
+	beginStep func()
+}
+
+func (u unit) stateMachine(request design.Request) design.Response {
+	s := &machine{Module: u.Module, unit: u, beginStep: func() {}}
+	u.Scope("control", func() {
+		s.FSM = u.FSM("state")
+		s.index, s.start = u.Reg("index", u.indexBits()), u.Reg("start", u.indexBits())
+		s.exhausted, s.seen = u.Flag("exhausted"), rtl.RegLike(u.Module, "seen", classes{})
+	})
+	leave := u.Enter("operands")
+	held, accept := s.holdOperands(request)
+	c := u.Reg("c", u.Accumulator.Width())
+	leave()
+	leave = u.Enter("selector")
+	a, b := rtl.Named(u.Module, "a", pick(held.Dot.A, s.index.Q)), rtl.Named(u.Module, "b", pick(held.Dot.B, s.index.Q))
+	leave()
+	leave = u.Enter("outcome")
+	raised := u.Reg("raised", design.FlagBits)
+	s.Sequencer = design.NewSequencer(u.Module, s.FSM, u.Options, request)
+	leave()
+
+	s.context = u.contextOf(held.Settings, held.Dot)
+	products, addend, classes := u.prepare(s.context, []rtl.Bus{s.index.Q}, []rtl.Bus{a}, []rtl.Bus{b}, c.Q)
+	s.product, s.c, s.productClasses = products[0], addend, classes
+
+	var total number
+	s.DeclareStates(func() {
+		total = map[format.Sum]func(unit) number{
+			format.SumExact: s.exactStates, format.SumChain: s.chainStates, format.SumAligned: s.alignedStates,
+		}[u.Sum](u)
+	})
+
+	s.In(s.round, func() {
+		isLast := s.exhausted.Q.Or(rtl.ConstBit(u.steps() == 1))
+		rounded := u.conclude(s.context, total, u.screen(s.seen.Q, s.c.classes), isLast)
+		s.carryOn(c, raised, rounded, isLast)
+	})
+	return s.Accept(func() {
+		accept()
+		c.Set(request.Dot.C)
+		raised.Set(rtl.Zeros(design.FlagBits))
+		s.index.Set(rtl.Zeros(u.indexBits()))
+		s.start.Set(rtl.Zeros(u.indexBits()))
+		s.clear()
+		s.If(request.Valid, func() {
+			s.Say("The operands go into registers, to be taken a pair at a time.")
+			s.Goto(s.first)
+		})
+	})
+}
+
+// carryOn ends the operation with a step's result, or makes that the next step's c.
+func (s *machine) carryOn(c, raised rtl.Reg[rtl.Bus], rounded datapath.Rounded, isLast rtl.Bit) {
+	flags := rounded.Flags.Bus().Or(raised.Q)
+	s.SetOutcome(design.Outcome{Result: rounded.Bits, Flags: flags})
+	if s.unit.steps() > 1 {
+		c.Set(rounded.Bits)
+		raised.Set(flags)
+		s.start.Set(s.index.Q)
+		s.clear()
+	}
+	s.If(isLast, s.GotoDone).Else(s.To(s.first))
+}
+
+func (s *machine) clear() {
+	s.seen.Set(classes{})
+	s.beginStep()
+}
+
+// holdOperands adds registers for all of a request but c. It returns what they hold, and the transfers that load them.
+func (s *machine) holdOperands(request design.Request) (held design.Request, load func()) {
+	var loads []func()
+	hold := func(name string, word rtl.Bus) rtl.Bus {
+		register := s.Reg(name, word.Width())
+		loads = append(loads, func() { register.Set(word) })
+		return register.Q
+	}
+	x := request.Dot
+	for i := range x.A {
+		held.Dot.A, held.Dot.B = append(held.Dot.A, hold(fmt.Sprint("a", i), x.A[i])), append(held.Dot.B, hold(fmt.Sprint("b", i), x.B[i]))
+	}
+	held.Dot.ScaleA, held.Dot.ScaleB = hold("scale_a", x.ScaleA), hold("scale_b", x.ScaleB)
+	held.Settings = request.Settings
+	held.Mode, held.Random = hold("mode", request.Mode), hold("random", request.Random)
+	return held, func() {
+		for _, load := range loads {
+			load()
+		}
+	}
+}
+
+// pick returns the word at an index, through a tree of multiplexers.
+func pick(words []rtl.Bus, index rtl.Bus) rtl.Bus {
+	if len(words) == 1 {
+		return words[0]
+	}
+	half, rest := 1<<(index.Width()-1), index.DropHigh(1)
+	if len(words) <= half {
+		return pick(words, rest)
+	}
+	return rtl.Choose(index.Top(), pick(words[half:], rest), pick(words[:half], rest))
+}
+
+// declare adds the states of a way to sum, in the order in which a step passes through them, and then round.
+func (s *machine) declare(names ...string) []*rtl.State {
+	var states []*rtl.State
+	for _, name := range names {
+		states = append(states, s.State(name))
+	}
+	s.first, s.round = states[0], s.State("round")
+	return states
+}
+
+// holdTotal adds the register in which a total waits for round.
+func (s *machine) holdTotal(shape number) rtl.Reg[number] {
+	defer s.Enter("total")()
+	return rtl.RegLike(s.Module, "total", shape)
+}
+
+// endsStep is high while the index is that of the last product of a step.
+func (s *machine) endsStep() rtl.Bit {
+	u := s.unit
+	if u.perStep() == 1 {
+		return rtl.High
+	}
+	return rtl.BusOf(u.steps(), func(i int) rtl.Bit { return s.index.Q.Is(min((i+1)*u.perStep(), u.Terms) - 1) }).Any()
+}
+
+// note adds to what the step has seen.
+func (s *machine) note(more classes) { s.seen.Set(rtl.Merge(s.seen.Q, more)) }
+
+// takeProduct moves on to the next product. After the last of a step, it does then.
+func (s *machine) takeProduct(cut rtl.Bit, then func()) {
+	s.note(rtl.Merge(s.productClasses, classes{Cut: cut}))
+	s.exhausted.Set(s.index.Q.Is(s.unit.Terms - 1))
+	s.index.Set(s.unit.Add().Increment(s.index.Q, rtl.High).Value)
+	s.If(s.finite().Not(), func() { s.Say("{}", s.unit.passedOverWords(s.product, s.productClasses)) })
+	s.If(s.endsStep(), then)
+}
+
+// skimProduct is takeProduct for a first pass, after which the index goes back.
+func (s *machine) skimProduct(then func()) {
+	s.takeProduct(rtl.Low, func() {
+		s.index.Set(s.start.Q)
+		then()
+	})
+}
+
+// finite is high until the step meets a term that is not. It is only for the words.
+func (s *machine) finite() rtl.Bit {
+	return rtl.Merge(s.seen.Q, s.productClasses, s.c.classes).finite()
+}
+
+// during builds hardware whose words are told in a state, while the digits matter.
+func (s *machine) during(state *rtl.State, build func()) { s.If(state.Active().And(s.finite()), build) }
+
+// takeAddend tells of c where its digits do not matter.
+func (s *machine) takeAddend() {
+	s.If(s.finite().Not(), func() { s.Say("c passes through the adder, but a term that is not finite decides the result.") })
+}
