@@ -43,14 +43,25 @@ func (o Options) note(text string) {
 // CheckDevice runs a plan's cases on a device's gates. A mismatch is no error, but a plan that checks no case is.
 // If the context ends, the error comes with the report of the cases so far.
 func CheckDevice(ctx context.Context, d *device.Device, plan Plan, options Options) (Report, error) {
+	report, err := checkDevice(ctx, d, plan, options, len(plan.Files) > 1)
+	if err != nil {
+		return report, err
+	}
+	return report, report.vacuous()
+}
+
+func checkDevice(ctx context.Context, d *device.Device, plan Plan, options Options, severalFiles bool) (Report, error) {
 	plan = plan.tidied()
 	plan.Strict = plan.Strict && (len(plan.Files) > 0 || d.Origin != nil) // else it changes nothing
+	if plan.Exhaustive && len(d.Ports.Random.Nets) == 0 {
+		plan.Seed = 0 // likewise
+	}
 	model, err := NewReference(d)
 	if err != nil {
 		return Report{}, err
 	}
 	e := newExaminer(ctx, model, plan, options.Backend)
-	cases, err := suiteOf(e, plan, options)
+	cases, err := suiteOf(e, plan, options, severalFiles)
 	if err != nil {
 		return Report{}, err
 	}
@@ -76,7 +87,7 @@ func CheckDevice(ctx context.Context, d *device.Device, plan Plan, options Optio
 	if err := c.fill(ctx, d.Netlist, &report); err != nil {
 		return Report{}, err
 	}
-	return report, report.vacuous()
+	return report, nil
 }
 
 func (r *Report) vacuous() error {
@@ -107,7 +118,7 @@ type block interface {
 	vectors() iter.Seq[[]vectors.Vector]
 }
 
-func suiteOf(e *examiner, plan Plan, options Options) (suite, error) {
+func suiteOf(e *examiner, plan Plan, options Options, severalFiles bool) (suite, error) {
 	model := e.model
 	if err := plan.validate(); err != nil {
 		return nil, err
@@ -123,7 +134,7 @@ func suiteOf(e *examiner, plan Plan, options Options) (suite, error) {
 		}
 	}
 	if len(plan.Files) > 0 {
-		return newFiles(model, plan, options.note)
+		return newFiles(model, plan, options.note, severalFiles)
 	}
 	if plan.soaks() {
 		return newSoaking(e, plan)

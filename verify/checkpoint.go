@@ -14,7 +14,9 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/control/device"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim/source"
+	"github.com/fpusim/fpusim/verify/internal/reference"
 )
 
 const (
@@ -191,12 +193,27 @@ func describeInto(w io.Writer, d *device.Device) {
 		fmt.Fprintln(w, port.Nets, port.Inverted)
 	}
 	for _, operation := range d.Operations {
-		fmt.Fprintln(w, operation.Op, operation.Code, operation.Operands, operation.Result)
+		var operands []string
+		for _, f := range operation.Operands {
+			operands = append(operands, digestible(f))
+		}
+		fmt.Fprintln(w, operation.Op, operation.Code, operands, digestible(operation.Result))
 	}
 	for _, mode := range d.Modes {
 		fmt.Fprintln(w, mode.Rounding, mode.Code)
 	}
 	fmt.Fprintln(w, d.Protocol, d.Tininess, d.MissingFlags, d.Allowed, d.Uninitialized)
+	if rules := reference.RulesOf(d); rules != (reference.Rules{Tininess: d.Tininess}) {
+		fmt.Fprintln(w, rules, p.Random.Nets, p.Random.Inverted)
+	}
+}
+
+// digestible spells a format as stored digests have it.
+func digestible(f format.Format) string {
+	if f, ok := f.(format.IEEE); ok && f.Specials == format.AsIEEE {
+		return fmt.Sprintf("{%d %d}", f.ExponentBits, f.FractionBits)
+	}
+	return fmt.Sprint(f)
 }
 
 func digestOf(h hash.Hash) string { return hex.EncodeToString(h.Sum(nil)) }

@@ -7,7 +7,7 @@ import (
 	"github.com/fpusim/fpusim/verify/internal/generate"
 )
 
-// maxCorners bounds one operation's combinations in a mode. Only one of more than three operands reaches it.
+// maxCorners bounds one operation's combinations in a mode. Only a dot product reaches it, and is then sampled.
 const maxCorners = 1 << 14
 
 // cornerSeries has, for each operation, every combination of its operands' corners in every mode.
@@ -30,6 +30,7 @@ func cornerSeries(m *Reference, ops []format.Op) (all []*series) {
 			var dice generate.Dice
 			return func(index uint64) format.Case {
 				dice.Start(0, index, op)
+				number := index
 				next := func(choices int) (digit int) {
 					if combinations > maxCorners {
 						return dice.Below(choices)
@@ -41,11 +42,25 @@ func cornerSeries(m *Reference, ops []format.Op) (all []*series) {
 				for i, choices := range values {
 					operands[i] = choices[next(len(choices))]
 				}
+				if op == format.Dot {
+					keepTwoTerms(operands[:2*m.rules.Dot.Terms], &dice)
+				}
 				c.SetOperands(operands...)
-				return c
+				return s.model.WithRandom(c, 1, number)
 			}
 		}
 		all = append(all, s)
 	}
 	return all
+}
+
+// keepTwoTerms clears all but two products, or one, since among many corners there is nearly always a NaN.
+func keepTwoTerms(factors []format.Word, dice *generate.Dice) {
+	k := len(factors) / 2
+	first, second := dice.Below(k), dice.Below(k)
+	for i := range k {
+		if i != first && i != second {
+			factors[i], factors[k+i] = format.Word{}, format.Word{}
+		}
+	}
 }

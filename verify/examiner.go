@@ -52,8 +52,7 @@ func newExaminer(ctx context.Context, model *Reference, plan Plan, backend engin
 		}
 		// Only an interrupt fails here, and a report is to say the same however often it was resumed.
 		trials, _ := e.newBench().trialsOf(context.WithoutCancel(ctx), e.sample())
-		other, rule := model.withOtherTininess()
-		return e.rules.Choices(d, other.outcome, rule, trials)
+		return e.rules.Choices(d, model.otherRules(), trials)
 	})
 	return e
 }

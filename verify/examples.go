@@ -93,8 +93,14 @@ func (e *examiner) mismatchOf(w *witness) Mismatch {
 		Op: c.Op.String(), Round: c.Mode.String(), Operands: w.Hex(c),
 		Expected: e.expectedOf(w.Trial), Got: answerOf(e.device, w.Result, w.Got), Replay: replayOf(e.device, c),
 	}
+	if c.Mode == format.Stochastic {
+		m.Random = fmt.Sprintf("%#x", c.Random)
+	}
 	for i, f := range w.Operands {
 		m.Values = append(m.Values, f.Text(c.Operand(i)))
+	}
+	if c.Op == format.Dot {
+		m.Terms = termsOf(e.device, c, m.Values)
 	}
 	if w.Hung {
 		m.Got = Answer{Value: "no result: it never finishes", Flags: []string{}, NoFlags: true}
@@ -119,6 +125,19 @@ func (e *examiner) mismatchOf(w *witness) Mismatch {
 	need(s.Stalls != 0, "a host that stalls", fmt.Sprint(" --stalls ", s.Stalls))
 	need(s.PowerUp != 0, "ones at power-up in registers that nothing resets", fmt.Sprint(" --power-up ", s.PowerUp))
 	return m
+}
+
+func termsOf(d *device.Device, c format.Case, values []string) string {
+	var named []string
+	for i, value := range values {
+		if c.Operand(i) != (format.Word{}) || i >= 2*d.Dot.Terms {
+			named = append(named, d.OperandName(i)+" = "+value)
+		}
+	}
+	if len(named) < len(values) {
+		named = append(named, "the rest 0")
+	}
+	return strings.Join(named, ", ")
 }
 
 func operations(n int) string {
@@ -166,6 +185,9 @@ func replayOf(d *device.Device, c format.Case) string {
 	line := fmt.Sprintf("fpusim eval %s --unit %s --round %v", operationOf(d, c), unit, c.Mode)
 	if c.Traps != 0 && d.Traps() {
 		line += " --trap " + c.Traps.String()
+	}
+	if c.Random != 0 || c.Mode == format.Stochastic {
+		line += fmt.Sprintf(" --random %#x", c.Random)
 	}
 	return line
 }

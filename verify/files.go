@@ -31,22 +31,31 @@ type files struct {
 	otherRule     string
 	layout        vectors.Layout
 	note          func(string)
+	// several says that the user named more than one file, so that a file's name goes before the options.
+	several bool
 }
 
-// newFiles looks for every file first, so that a mistyped name shows at once.
-func newFiles(model *Reference, plan Plan, note func(string)) (*files, error) {
+// findFiles looks for every file first, so that a mistyped name shows at once.
+func findFiles(plan Plan) error {
 	for i, path := range plan.Files {
 		if path == stdinPath {
 			if plan.Stdin == nil || slices.Contains(plan.Files[:i], stdinPath) {
-				return nil, errors.New("standard input can be read only once")
+				return errors.New("standard input can be read only once")
 			}
 		} else if info, err := os.Stat(path); err != nil {
-			return nil, cannotRead(path, err)
+			return cannotRead(path, err)
 		} else if info.IsDir() {
-			return nil, fmt.Errorf("%s is a folder; name the files in it, as in %s", path, filepath.Join(path, "*"))
+			return fmt.Errorf("%s is a folder; name the files in it, as in %s", path, filepath.Join(path, "*"))
 		}
 	}
-	f := &files{Plan: plan, device: model.device, model: model, note: note}
+	return nil
+}
+
+func newFiles(model *Reference, plan Plan, note func(string), several bool) (*files, error) {
+	if err := findFiles(plan); err != nil {
+		return nil, err
+	}
+	f := &files{Plan: plan, device: model.device, model: model, note: note, several: several}
 	f.otherTininess, f.otherRule = model.withOtherTininess()
 	var err error
 	if plan.Columns != "" {
@@ -100,12 +109,23 @@ type reading struct {
 
 func (r *reading) remark(text string) { r.notes = append(r.notes, r.name+": "+text) }
 
+// about returns what a plan says of one of its files.
+func (p Plan) about(path string, several bool) vectors.File {
+	about := vectors.File{Name: nameOf(path), Strict: p.Strict, NameWins: several}
+	if len(p.Ops) == 1 {
+		about.Op = &p.Ops[0]
+	}
+	if len(p.Modes) == 1 {
+		about.Mode = &p.Modes[0]
+	}
+	return about
+}
+
 func (f *files) read(path string, remark func(string)) iter.Seq2[vectors.Vector, error] {
-	about := vectors.File{
-		Name: nameOf(path), Format: f.device.Format, Strict: f.Strict, NameWins: len(f.Files) > 1, Columns: f.layout, Note: remark,
-		Title: func(line source.Line) {
-			f.note(fmt.Sprintf("%s:%d: taking %.60q for a title", nameOf(path), line.Number, line.Text))
-		},
+	about := f.about(path, f.several)
+	about.Format, about.Dot, about.Columns, about.Note = f.device.Format, f.device.Dot, f.layout, remark
+	about.Title = func(line source.Line) {
+		f.note(fmt.Sprintf("%s:%d: taking %.60q for a title", nameOf(path), line.Number, line.Text))
 	}
 	about.Signatures = map[format.Op]*format.Signature{}
 	for _, operation := range f.device.Operations {
@@ -113,15 +133,13 @@ func (f *files) read(path string, remark func(string)) iter.Seq2[vectors.Vector,
 			about.Signatures[operation.Op] = &operation.Signature
 		}
 	}
-	if len(f.Ops) == 1 {
-		about.Op = &f.Ops[0]
-	}
-	if len(f.Modes) == 1 {
-		about.Mode = &f.Modes[0]
-	}
 	if path == stdinPath {
 		return vectors.Read(f.Stdin, about)
 	}
+	return readFile(path, about)
+}
+
+func readFile(path string, about vectors.File) iter.Seq2[vectors.Vector, error] {
 	return func(yield func(vectors.Vector, error) bool) {
 		file, err := os.Open(path)
 		if err != nil {
@@ -207,8 +225,8 @@ func (r *reading) admit(p *page, v vectors.Vector) {
 	p.cases = append(p.cases, v)
 }
 
-func (f *files) reasonToSkip(v *vectors.Vector) string {
-	switch c := v.Case; {
+func (r *reading) reasonToSkip(v *vectors.Vector) string {
+	switch f, c := r.files, v.Case; {
 	case v.Format != nil && v.Format != f.device.Format:
 		return "the vectors are for " + v.Format.Name()
 	case v.Skip != "":
@@ -217,12 +235,20 @@ func (f *files) reasonToSkip(v *vectors.Vector) string {
 		return "--op names another operation"
 	case len(f.Modes) > 0 && !slices.Contains(f.Modes, c.Mode):
 		return "--round names another mode"
+	case c.Op == format.Dot && (!f.model.has(c.Op) || !v.IsFor(f.model.ops[c.Op].Signature)):
+		return r.otherDot(v)
 	case !f.model.has(c.Op):
 		return "the unit has no " + c.Op.String()
 	case !v.IsFor(f.model.ops[c.Op].Signature):
 		return "the unit's " + c.Op.String() + " has other formats"
+	case c.Mode == format.Odd && f.device.Origin == nil && !slices.Contains(f.model.modes, c.Mode):
+		return "the unit has no rounding to odd, which needs rounding=odd"
 	case !slices.Contains(f.model.modes, c.Mode):
 		return "the unit has no rounding mode " + c.Mode.String()
+	case c.Mode == format.Stochastic && !v.HasRandom:
+		return "stochastic rounding needs a column of random bits"
+	case c.Mode == format.Stochastic && uint64(c.Random)>>f.model.rules.RandomBits != 0:
+		return fmt.Sprintf("the random bits do not fit in the unit's %d", f.model.rules.RandomBits)
 	case c.Traps&v.Want.Flags != 0 && !f.device.Traps():
 		return "a trap fires, which needs traps=on"
 	case v.TinyBefore && v.Want.Flags&format.Underflow != 0 && f.device.Tininess == format.AfterRounding &&
@@ -240,7 +266,7 @@ func (f *files) differsOnlyInExponent(v *vectors.Vector) bool {
 	if v.Accepts(exact) || v.Case.Op.Result(v.Format) != v.Format {
 		return false
 	}
-	eq, err := reference.New(format.Eq.Signature(v.Format), f.device.Tininess)
+	eq, err := reference.New(format.Eq.Signature(v.Format), f.model.rules)
 	return err == nil && exact.Flags == v.Want.Flags &&
 		eq.Expect(format.Case{Op: format.Eq, Operands: [3]format.Word{exact.Result, v.Want.Result}}).Result.Bit(0)
 }
@@ -265,7 +291,7 @@ func (p *page) check(ctx context.Context, b *bench) (Report, error) {
 		return report, nil
 	}
 	err := b.check(ctx, p.from.name, uint64(p.cases[0].Line-1), p.cases, &report)
-	if report.Mismatches > 0 && p.cases[0].ModeFrom == vectors.Assumed {
+	if report.Mismatches > 0 && p.cases[0].ModeFrom == vectors.Assumed && p.from.device.Dot.Sum != format.SumAligned {
 		report.note(fmt.Sprintf("%s: neither its name nor --round gives a rounding mode, so %v was assumed", p.from.name, p.cases[0].Case.Mode))
 	}
 	return report, err

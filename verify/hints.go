@@ -36,7 +36,7 @@ func (h *hints) conclude() (notes []string) {
 	if !h.mismatched {
 		return nil
 	}
-	for _, note := range []string{h.mixture(), h.otherRules()} {
+	for _, note := range []string{h.mixture(), h.otherRules(), h.pages[0].from.otherGPU()} {
 		if note != "" {
 			notes = append(notes, h.pages[0].from.name+": "+note)
 		}
@@ -89,7 +89,7 @@ func (h *hints) alternatives() [][]rules {
 	}
 	tininess := []rules{{model: f.otherTininess, tininess: item}}
 	var modes, both []rules
-	for _, mode := range format.Roundings() {
+	for _, mode := range append(format.Roundings(), format.Odd) {
 		if first.ModeFrom != vectors.FromLine && mode != first.Case.Mode {
 			modes = append(modes, rules{model: f.model, mode: &mode})
 			both = append(both, rules{f.otherTininess, &mode, item})
@@ -105,7 +105,7 @@ func (h *hints) otherRules() string {
 		lines += len(p.cases)
 	}
 	wrong := h.disagreements(rules{model: h.pages[0].from.model}, lines)
-	several := len(h.pages[0].from.Files) > 1
+	several := h.pages[0].from.several
 	var best []string
 	least := wrong/10 + 1
 	for _, group := range h.alternatives() {

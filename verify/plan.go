@@ -27,7 +27,7 @@ type Plan struct {
 
 	// Random is a number of generated cases, which the operations share equally.
 	Random uint64
-	// Seed says which cases are generated, by Random or in a soak.
+	// Seed says which cases are generated, by Random or in a soak, and which random bits Exhaustive gives stochastic rounding.
 	Seed uint64
 
 	// Soak is a number of cases that gates draw and judge in the engine's lanes, which is many times
@@ -81,6 +81,8 @@ func (p Plan) describe() string {
 		text = fmt.Sprintf("--soak %d --seed %d", p.Soak, p.Seed)
 	case p.SoakFor > 0:
 		text = fmt.Sprintf("--soak %v --seed %d", p.SoakFor, p.Seed)
+	case p.Exhaustive && p.Seed != 0:
+		text += fmt.Sprint(" --seed ", p.Seed)
 	case p.Corners:
 		text = ""
 	case len(p.Files) == 1:

@@ -47,7 +47,10 @@ func ProveDevices(ctx context.Context, a, b *device.Device) (Proof, error) {
 		theirs, err := b.Operation(ours.Op)
 		return err != nil || theirs.Result != ours.Result || !slices.Equal(theirs.Operands, ours.Operands)
 	})
-	modes := slices.DeleteFunc(a.Roundings(), func(mode format.Rounding) bool { return !slices.Contains(b.Roundings(), mode) })
+	modes := slices.DeleteFunc(a.Roundings(), func(mode format.Rounding) bool {
+		// Random ports of different widths make different modes.
+		return !slices.Contains(b.Roundings(), mode) || mode == format.Stochastic && len(a.Ports.Random.Nets) != len(b.Ports.Random.Nets)
+	})
 	switch {
 	case len(shared) == 0:
 		return Proof{}, fmt.Errorf("%s and %s have no operation in common", a, b)

@@ -15,23 +15,24 @@ type Reference struct {
 	// modes and traps are those that generated cases choose from.
 	modes []format.Rounding
 	traps format.Flags
+	rules reference.Rules
 }
 
 // NewReference fails if there is none for one of the device's signatures.
 func NewReference(d *device.Device) (*Reference, error) {
-	return newReference(d, d.Tininess, d.Traps())
+	return newReference(d, reference.RulesOf(d), d.Traps())
 }
 
-func newReference(d *device.Device, tininess format.Tininess, traps bool) (r *Reference, err error) {
+func newReference(d *device.Device, rules reference.Rules, traps bool) (r *Reference, err error) {
 	if d.NeedsProgram != nil {
 		return nil, d.NeedsProgram
 	}
-	r = &Reference{device: d, ops: map[format.Op]*reference.Model{}, modes: d.Roundings()}
+	r = &Reference{device: d, ops: map[format.Op]*reference.Model{}, modes: d.Roundings(), rules: rules}
 	if traps {
 		r.traps = allFlags
 	}
 	for _, operation := range d.Operations {
-		if r.ops[operation.Op], err = reference.New(operation.Signature, tininess); err != nil {
+		if r.ops[operation.Op], err = reference.New(operation.Signature, rules); err != nil {
 			return nil, err
 		}
 	}
@@ -40,11 +41,11 @@ func newReference(d *device.Device, tininess format.Tininess, traps bool) (r *Re
 
 // withOtherTininess returns the reference under the rule that the device does not follow, and that rule's name.
 func (r *Reference) withOtherTininess() (*Reference, string) {
-	tininess, name := format.BeforeRounding, "before"
-	if r.device.Tininess == tininess {
-		tininess, name = format.AfterRounding, "after"
+	rules, name := r.rules, "before"
+	if rules.Tininess = format.BeforeRounding; r.rules.Tininess == format.BeforeRounding {
+		rules.Tininess, name = format.AfterRounding, "after"
 	}
-	other, _ := newReference(r.device, tininess, r.traps != 0) // the signatures are the same
+	other, _ := newReference(r.device, rules, r.traps != 0) // the signatures are the same
 	return other, name
 }
 
@@ -65,7 +66,7 @@ func (r *Reference) Expect(c format.Case) (format.Outcome, error) {
 	if _, err := r.device.Operation(c.Op); err != nil {
 		return format.Outcome{}, err
 	}
-	if err := reference.CheckMode(c.Mode); err != nil {
+	if err := r.ops[c.Op].CheckMode(c.Mode); err != nil {
 		return format.Outcome{}, err
 	}
 	c.Traps &= r.traps
@@ -73,7 +74,7 @@ func (r *Reference) Expect(c format.Case) (format.Outcome, error) {
 }
 
 // Generate returns a case that is biased toward corners, with one of the device's rounding
-// modes and, if it has traps, its enables. It depends on the device and its arguments alone.
+// modes and, if it has them, trap enables and random bits. It depends on the device and its arguments alone.
 func (r *Reference) Generate(op format.Op, seed, index uint64) (format.Case, error) {
 	if _, err := r.device.Operation(op); err != nil {
 		return format.Case{}, err

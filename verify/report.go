@@ -84,10 +84,14 @@ type Mismatch struct {
 	Op       string   `json:"op"`
 	Round    string   `json:"round"`
 	Operands []string `json:"operands"`
+	// Random is the value on the random port, in stochastic rounding.
+	Random string `json:"random,omitempty"`
 	// Values are the operands as numbers.
-	Values   []string `json:"values,omitempty"`
-	Expected Answer   `json:"expected"`
-	Got      Answer   `json:"got"`
+	Values []string `json:"values,omitempty"`
+	// Terms is for a dot product, and names those of its many operands that are not +0.
+	Terms    string `json:"terms,omitempty"`
+	Expected Answer `json:"expected"`
+	Got      Answer `json:"got"`
 	// Replay is the command that runs the case again.
 	Replay string `json:"replay"`
 	// Needs says what else the case goes wrong only with, such as the operation before it.

@@ -54,7 +54,8 @@ func randomSeries(m *Reference, ops []format.Op, cases, seed uint64) (all []*ser
 }
 
 // exhaustiveSeries has a series for each mode. With traps=on it has two: no enables, and all.
-func exhaustiveSeries(m *Reference, circuits *soak.Circuits, ops []format.Op) (all []*series) {
+// The random port is no operand: in stochastic rounding each case draws one value for it from the seed.
+func exhaustiveSeries(m *Reference, circuits *soak.Circuits, ops []format.Op, seed uint64) (all []*series) {
 	for _, op := range ops {
 		fields, width := operandFields(m.ops[op].Signature)
 		_, hasFast := m.ops[op].Fast()
@@ -63,10 +64,19 @@ func exhaustiveSeries(m *Reference, circuits *soak.Circuits, ops []format.Op) (a
 				s := newSeries(m, op)
 				s.size = new(big.Int).Lsh(big.NewInt(1), uint(width))
 				s.inColumns, s.inLanes = hasFast && width >= minColumnsLog2, circuits.Has(op) && width >= minLanesLog2
+				if !hasFast {
+					s.inLanes = circuits.Has(op) && width >= minLanesLog2BesideExact
+				}
 				if s.inColumns || s.inLanes {
 					s.blockSize = 1 << min(max(width-6, minColumnsLog2), maxBlockLog2)
 				}
 				s.cases = func() func(uint64) format.Case { return counter(format.Case{Op: op, Mode: mode, Traps: traps}, fields) }
+				if counted := s.cases; mode == format.Stochastic {
+					s.cases = func() func(uint64) format.Case {
+						caseAt := counted()
+						return func(index uint64) format.Case { return s.model.WithRandom(caseAt(index), seed, index) }
+					}
+				}
 				all = append(all, s)
 			}
 		}
@@ -125,7 +135,10 @@ func (r run) batches(buffer *[]vectors.Vector) iter.Seq[[]vectors.Vector] {
 }
 
 // A series of fewer cases is over before its specification circuit would be compiled.
-const minLanesLog2 = 18
+const (
+	minLanesLog2            = 18
+	minLanesLog2BesideExact = 16 // where there is no fast reference
+)
 
 // checkLanes has the specification circuit judge an exhaustive run. Where the protocol is
 // under test, the first cases go the scalar way, among strangers and with stalls.

@@ -29,9 +29,9 @@ func newSpace(e *examiner, plan Plan, note func(string)) (*space, error) {
 	case !plan.Exhaustive:
 		s.series = randomSeries(m, ops, plan.Random, plan.Seed)
 	case len(plan.Ops) > 0:
-		s.series = exhaustiveSeries(m, e.circuits, ops)
+		s.series = exhaustiveSeries(m, e.circuits, ops, plan.Seed)
 	default:
-		s.series = exhaustiveSeries(m, e.circuits, withoutWideOperands(m.device, note))
+		s.series = exhaustiveSeries(m, e.circuits, withoutWideOperands(m.device, note), plan.Seed)
 	}
 	if err := s.refuseIfEndless(plan.Shard); err != nil {
 		return nil, err
@@ -135,6 +135,9 @@ func (s *space) fingerprint() (string, error) {
 
 func writeCase(w io.Writer, c format.Case, operands int) {
 	fmt.Fprintf(w, "%d %d %d %x\n", c.Op, c.Mode, c.Traps, c.Operands)
+	if c.Random != 0 {
+		fmt.Fprintln(w, c.Random)
+	}
 	for later := len(c.Operands); later < operands; later++ {
 		fmt.Fprintf(w, "%x\n", c.Operand(later))
 	}

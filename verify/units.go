@@ -6,6 +6,7 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/reference"
 )
 
 // Check is [CheckDevice] for a unit of the catalogue.
@@ -40,11 +41,15 @@ func referenceFor(spec control.Spec, op format.Op) (*Reference, error) {
 	if err := spec.Require(op); err != nil {
 		return nil, err
 	}
-	d := &device.Device{Operations: []device.Operation{{Signature: op.Signature(spec.Format())}}}
-	for _, mode := range format.Roundings() {
+	own, signature := spec.Rules(), op.Signature(spec.Format())
+	if op == format.Dot {
+		signature = own.Dot.Signature()
+	}
+	d := &device.Device{Operations: []device.Operation{{Signature: signature}}}
+	for _, mode := range own.Modes {
 		d.Modes = append(d.Modes, device.Mode{Rounding: mode})
 	}
-	return newReference(d, spec.Tininess(), spec.Traps())
+	return newReference(d, reference.Rules{Tininess: spec.Tininess(), Edges: own.Edges, RandomBits: own.RandomBits, Dot: own.Dot}, spec.Traps())
 }
 
 // Prove is [ProveDevices] for units of the catalogue.

@@ -34,7 +34,7 @@ type verifyFlags struct {
 func verifyCommand() *cobra.Command {
 	var f verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify --unit U [FILE... | - | --soak (N | DURATION) | --random N | --exhaustive]",
+		Use:   "verify [--unit U] [FILE... | - | --soak (N | DURATION) | --random N | --exhaustive]",
 		Short: "Check a unit's gates against test vectors or an exact reference",
 		Long: `Check a unit's gates against test vectors or an exact reference.
 
@@ -48,7 +48,9 @@ does with the reference. A soak by duration prints the count that repeats it.
 Files are TestFloat's, FPgen's, decTest or CSV, plain or gzipped; - is standard input.
 A name such as f32_add.rne.tv.gz or f16_mul_minMag.txt gives the operation and mode of
 rows of hex. A header or --columns says what each row holds. Vectors that are not for
-the unit are skipped, and counted with the reason.
+the unit are skipped, and counted with the reason. With no --unit, a file of hex goes to
+the unit that it names: e4m3fn.from_f32.txt to e4m3fn, and h100.binary16.binary32.txt to
+the dot product binary16:h100.
 
 The exit status is 1 after a mismatch, and 2 if no case was checked.`,
 		Example: `  fpusim verify --unit adder.v
@@ -56,6 +58,7 @@ The exit status is 1 after a mismatch, and 2 if no case was checked.`,
   fpusim verify --unit binary32:small --random 100000
   fpusim verify --unit e4m3 --op div --exhaustive
   fpusim verify --unit binary32 --strict f32_*.tv.gz
+  fpusim verify tensor-cores/*.txt.gz
   testfloat_gen -rmin f64_mul | fpusim verify --unit binary64 --op mul --round rdn -
   fpusim verify --unit binary16 --op fma --columns a,b,c,skip,result,flags fma.tv
   fpusim verify --unit binary16 --op add --exhaustive --shard 3/8 --checkpoint add-3.json`,
@@ -81,7 +84,7 @@ The exit status is 1 after a mismatch, and 2 if no case was checked.`,
 	f.verdict = addVerdictFlags(cmd)
 	offer(cmd, "unit", completeUnits)
 	offerChoices(cmd, "op", namesOf(format.Ops()))
-	offerChoices(cmd, "round", namesOf(format.Roundings()))
+	offerChoices(cmd, "round", namesOf(format.AllRoundings()))
 	return cmd
 }
 
@@ -90,14 +93,16 @@ const (
 	defaultSoak = 2 * time.Second
 )
 
+var errSeedless = errors.New("--seed goes with --random or --soak, or with --exhaustive on a unit that rounds stochastically")
+
 func (f *verifyFlags) parse(cmd *cobra.Command, files []string) (err error) {
 	given := cmd.Flags().Changed
 	if len(files) == 0 && !f.plan.Exhaustive && !slices.ContainsFunc([]string{"columns", "soak", "corners", "random"}, given) {
 		f.plan.Corners, f.plan.SoakFor = true, defaultSoak
 	}
 	switch {
-	case given("seed") && !given("random") && !given("soak") && f.plan.SoakFor == 0:
-		return errors.New("--seed goes with --random or --soak")
+	case given("seed") && !given("random") && !given("soak") && f.plan.SoakFor == 0 && !f.plan.Exhaustive:
+		return errSeedless
 	case given("columns") && f.plan.Columns == "":
 		return errors.New("--columns is empty; give a list such as a,b,result,flags")
 	case given("threads") && (f.options.Threads < 1 || f.options.Threads > maxThreads):
@@ -172,15 +177,38 @@ func (f *verifyFlags) keepCheckpoint(inputs []string) error {
 	return nil
 }
 
+// open returns what runs the check and names its unit, and the files that the unit is made from.
+func (f *verifyFlags) open(cmd *cobra.Command) (check func() (string, verify.Report, error), sources []string, err error) {
+	if unit := f.unit; len(f.plan.Files) > 0 && unit != "" && !isPath(unit) {
+		if !cmd.Flags().Changed("unit") {
+			unit = ""
+		}
+		return func() (string, verify.Report, error) {
+			return verify.CheckFiles(cmd.Context(), unit, f.plan, f.options)
+		}, nil, nil
+	}
+	d, err := openUnit(cmd, f.unit, f.plan.Ops...)
+	if err != nil {
+		return nil, nil, err
+	}
+	if f.plan.Exhaustive && cmd.Flags().Changed("seed") && len(d.Ports.Random.Nets) == 0 {
+		return nil, nil, errSeedless
+	}
+	return func() (string, verify.Report, error) {
+		report, err := verify.CheckDevice(cmd.Context(), d, f.plan, f.options)
+		return d.Name, report, err
+	}, sourcesOf(d), nil
+}
+
 func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
 	if err := f.parse(cmd, files); err != nil {
 		return err
 	}
-	d, err := openUnit(cmd, f.unit, f.plan.Ops...)
+	check, sources, err := f.open(cmd)
 	if err != nil {
 		return err
 	}
-	inputs := append(sourcesOf(d), files...)
+	inputs := append(sources, files...)
 	if f.checkpoint != "" {
 		if err := f.keepCheckpoint(inputs); err != nil {
 			return err
@@ -192,11 +220,11 @@ func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	progress := newCaseProgress(cmd.ErrOrStderr())
 	f.options.Progress, f.options.Note = progress.show, progress.note
-	report, err := verify.CheckDevice(cmd.Context(), d, f.plan, f.options)
+	name, report, err := check()
 	progress.clear()
 	if err != nil && report.Mismatches > 0 && cmd.Context().Err() != nil {
 		// This is no verdict, so it stays off standard output.
-		_ = printVerdict(cmd.ErrOrStderr(), d.Name+", so far", report, false)
+		_ = printVerdict(cmd.ErrOrStderr(), name+", so far", report, false)
 	}
 	if cmd.Context().Err() != nil && err != nil && f.checkpoint != "" {
 		progress.note("the same command resumes from " + f.checkpoint)
@@ -204,5 +232,5 @@ func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	return f.verdict.give(cmd, d.Name, report, append(inputs, f.checkpoint))
+	return f.verdict.give(cmd, name, report, append(inputs, f.checkpoint))
 }

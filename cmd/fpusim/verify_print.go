@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -85,7 +86,7 @@ func printMismatches(w io.Writer, report verify.Report) {
 	listed := report.Mismatches > 0 && (report.Examples[0].Source != "" || len(report.Kinds) == 0)
 	if listed {
 		for _, m := range report.Examples {
-			fmt.Fprintf(w, "mismatch%s: %s %s, %s\n", placeOf(m), m.Op, strings.Join(m.Operands, " "), m.Round)
+			fmt.Fprintf(w, "mismatch%s: %s %s, %s\n", placeOf(m), m.Op, cmp.Or(m.Terms, strings.Join(m.Operands, " ")), modeOf(m))
 			printAnswers(w, m)
 			fmt.Fprintln(w)
 		}
@@ -99,6 +100,13 @@ func printMismatches(w io.Writer, report verify.Report) {
 			fmt.Fprintln(w)
 		}
 	}
+}
+
+func modeOf(m verify.Mismatch) string {
+	if m.Random == "" {
+		return m.Round
+	}
+	return m.Round + " with random bits " + m.Random
 }
 
 func placeOf(m verify.Mismatch) string {
@@ -119,7 +127,8 @@ func printAnswers(w io.Writer, m verify.Mismatch) {
 func printKind(w io.Writer, kind verify.Kind) {
 	m := kind.Example
 	fmt.Fprintf(w, "%s: %s\n", kind.Kind, counted(kind.Cases, "mismatch", "mismatches"))
-	fmt.Fprintf(w, "  example   %s %s (%s), %s%s\n", m.Op, strings.Join(m.Operands, " "), strings.Join(m.Values, ", "), m.Round, placeOf(m))
+	operands := fmt.Sprintf("%s (%s)", strings.Join(m.Operands, " "), strings.Join(m.Values, ", "))
+	fmt.Fprintf(w, "  example   %s %s, %s%s\n", m.Op, cmp.Or(m.Terms, operands), modeOf(m), placeOf(m))
 	printAnswers(w, m)
 	if len(kind.Choices) > 0 {
 		choice := kind.Choices[0]

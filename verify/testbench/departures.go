@@ -48,6 +48,8 @@ type tolerance struct {
 	// Sign is the sign bit, if there is one, and Highest the largest magnitude that is no NaN.
 	Sign, Highest string
 	Ulps          string
+	// NaN is set for a format that has its one in the place of -0.
+	NaN string
 }
 
 // toleranceOf follows the rules by which package verify judges a user's design.
@@ -60,6 +62,7 @@ func toleranceOf(d *device.Device, v *vector) tolerance {
 	t, top, mask := tolerance{Name: f.Name()}, format.Word{}.WithBit(f.Width()-1, true), ones.Low(f.Width())
 	highest, ulps := mask, uint64(0)
 	integer, isInteger := f.(format.Integer)
+	binary, isBinary := f.(format.IEEE)
 	switch infinity, err := f.Parse("inf", format.NearestEven); {
 	case f == format.Truth:
 	case isInteger && v.want.Flags&format.Invalid != 0:
@@ -67,6 +70,11 @@ func toleranceOf(d *device.Device, v *vector) tolerance {
 	case isInteger:
 		if ulps = d.Allowed.Ulps; integer.Signed {
 			t.Bias = literal(top, width)
+		}
+	case isBinary && binary.Specials != format.AsIEEE:
+		sign, highest, ulps = top, ones.Low(f.Width()-1).WithBit(0, binary.Specials != format.OneNaN), d.Allowed.Ulps
+		if binary.Specials == format.UnsignedZero {
+			t.NaN = literal(top, width)
 		}
 	case err == nil && f.Value(infinity).Class == format.Infinite:
 		sign, highest, ulps = top, infinity, d.Allowed.Ulps

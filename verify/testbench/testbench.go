@@ -105,6 +105,7 @@ func (b *bench) layOut() {
 	add(&b.Stimuli, "op", func(v *vector) format.Word { return format.Word{v.operation.Code} })
 	add(&b.Stimuli, "rm", func(v *vector) format.Word { return format.Word{v.mode.Code} })
 	add(&b.Stimuli, "trap_enable", func(v *vector) format.Word { return format.Word{uint64(v.Traps)} })
+	add(&b.Stimuli, "random", func(v *vector) format.Word { return format.Word{uint64(v.Random)} })
 	for i := range b.Ports.Operands {
 		add(&b.Stimuli, b.OperandName(i), func(v *vector) format.Word { return v.Operand(i) })
 	}

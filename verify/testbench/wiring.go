@@ -97,7 +97,7 @@ func instantiate(d *device.Device, top string) (in instance, err error) {
 // drive declares the roles that are inputs, and returns what drives each of their nets.
 func (in *instance) drive(d *device.Device) map[netlist.Net]bit {
 	p := &d.Ports
-	roles := []role{{"rst", p.Reset}, {"in_valid", p.InValid}, {"out_ready", p.OutReady}, {"op", p.Op}, {"rm", p.Mode}, {"trap_enable", p.Traps}}
+	roles := []role{{"rst", p.Reset}, {"in_valid", p.InValid}, {"out_ready", p.OutReady}, {"op", p.Op}, {"rm", p.Mode}, {"trap_enable", p.Traps}, {"random", p.Random}}
 	for i, port := range p.Operands {
 		roles = append(roles, role{d.OperandName(i), port})
 	}

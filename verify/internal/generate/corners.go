@@ -14,6 +14,10 @@ func Corners(f format.Format, operands int) (words []format.Word) {
 		all = binaryCorners(f, operands)
 	case format.Integer:
 		all = integerCorners(f)
+	case format.Scale:
+		for _, bits := range []uint64{0, 1, 126, 127, 128, 254, 255} {
+			all = append(all, Wide{w0: bits})
+		}
 	default:
 		all = spelledCorners(f)
 	}
@@ -40,6 +44,9 @@ func binaryCorners(f format.IEEE, operands int) (all []Wide) {
 	add(one, none, last)
 	add(special-1, ones)
 	add(special, none, half, last)
+	if f.Specials != format.AsIEEE { // the largest numbers, and perhaps a NaN
+		add(special, ones, ones.Xor(last))
+	}
 	if operands > 2 {
 		return all
 	}

@@ -10,7 +10,7 @@ type Floats struct {
 
 // Corner returns any value, with the ends of the range and the special values favoured.
 func (f *Floats) Corner() Wide {
-	special := 2*f.Bias() + 1
+	special := 1<<f.ExponentBits - 1
 	switch f.Below(16) {
 	case 0:
 		return f.FromFields(special, f.Pattern(f.FractionBits))
@@ -22,6 +22,32 @@ func (f *Floats) Corner() Wide {
 		return f.Uniform(f.Width())
 	}
 	return f.At(f.AnyExponent())
+}
+
+// Special returns a zero, an infinity or a NaN, or the number that has its bits in a format without one.
+func (f *Floats) Special() Wide {
+	top := 1<<f.ExponentBits - 1
+	switch f.Below(4) {
+	case 0:
+		return f.FromFields(0, Wide{})
+	case 1:
+		return f.FromFields(top, Ones(f.FractionBits))
+	}
+	return f.FromFields(top, Wide{})
+}
+
+// IsFinite reports whether a word is neither an infinity nor a NaN.
+func IsFinite(f format.IEEE, word format.Word) bool {
+	all := Ones(f.Width() - 1)
+	switch x := WideOf(word); f.Specials {
+	case format.AsIEEE:
+		return x.or(Ones(f.FractionBits)).and(all) != all
+	case format.OneNaN:
+		return x.and(all) != all
+	case format.UnsignedZero:
+		return x != Wide{}.withBit(f.Width()-1)
+	}
+	return true
 }
 
 // AnyExponent favours the edges, and the exponents near zero.

@@ -20,6 +20,11 @@ type Choice struct {
 	expect func(format.Case) format.Outcome
 }
 
+// Following returns the choice of another rule, which a line declares.
+func Following(name, line string, expect func(format.Case) format.Outcome) Choice {
+	return Choice{Name: name, Lines: []string{line}, expect: expect}
+}
+
 // Explains reports whether a trial would pass, were the choice declared.
 func (r *Rules) Explains(choice *Choice, t Trial) bool {
 	declared, a, more := *r, &r.Allowed, choice.adds
@@ -39,10 +44,10 @@ func (r *Rules) Explains(choice *Choice, t Trial) bool {
 }
 
 // Choices lists those that might explain a device's mismatches, the most specific first. Another
-// mode or tininess rule is listed only if the trials of the sample that pass would still pass under it.
-func (r *Rules) Choices(d *device.Device, otherTininess func(format.Case) format.Outcome, otherRule string, sample []Trial) []Choice {
+// mode, or one of the other rules, is listed only if the trials of the sample that pass would still pass under it.
+func (r *Rules) Choices(d *device.Device, others []Choice, sample []Trial) []Choice {
 	var otherRules []Choice
-	for _, mode := range format.Roundings() {
+	for _, mode := range append(format.Roundings(), format.Odd) {
 		if own := d.Modes[0].Rounding; len(d.Modes) == 1 && mode != own {
 			name := "it rounds " + mode.Summary()
 			if mode == format.TowardZero {
@@ -57,9 +62,7 @@ func (r *Rules) Choices(d *device.Device, otherTininess func(format.Case) format
 			})
 		}
 	}
-	otherRules = append(otherRules, Choice{
-		Name: "it detects tininess " + otherRule + " rounding", Lines: []string{fmt.Sprintf("tininess = %q", otherRule)}, expect: otherTininess,
-	})
+	otherRules = append(otherRules, others...)
 	otherRules = slices.DeleteFunc(otherRules, func(choice Choice) bool {
 		return slices.ContainsFunc(sample, func(t Trial) bool { return r.Passes(t) && !r.Explains(&choice, t) })
 	})

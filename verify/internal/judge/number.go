@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/generate"
 )
 
 // class is a set of kinds of number. Any other number has none.
@@ -42,11 +43,13 @@ func binaryClass(f format.IEEE, word format.Word) class {
 		}
 	}
 	switch isEmpty := fraction == (format.Word{}); {
+	case f.Specials != format.AsIEEE && !generate.IsFinite(f, word):
+		return nan
 	case ones == 0 && isEmpty:
 		return zero
 	case ones == 0:
 		return subnormal
-	case ones < f.ExponentBits:
+	case ones < f.ExponentBits, f.Specials != format.AsIEEE:
 		return 0
 	case isEmpty:
 		return infinite
@@ -58,7 +61,7 @@ func magnitude(f format.IEEE, word format.Word) format.Word { return word.WithBi
 
 // flushed returns the zero that has a number's sign.
 func flushed(f format.IEEE, word format.Word) format.Word {
-	return format.Word{}.WithBit(f.Width()-1, word.Bit(f.Width()-1))
+	return format.Word{}.WithBit(f.Width()-1, word.Bit(f.Width()-1) && f.Specials != format.UnsignedZero)
 }
 
 // steps counts the numbers from one to another, with infinity after the largest. It

@@ -22,13 +22,13 @@ type Question struct {
 	Modes []format.Rounding
 }
 
-// miter's inputs are an index in the modes, the trap enables if both devices have them, and the operands.
+// miter's inputs are an index in the modes, the trap enables if both devices have them, any random bits, and the operands.
 type miter struct {
 	netlist.Netlist
 	Question
-	modeIndex, traps nets
-	operands         []nets
-	inMode           nets // high for the mode that the index chooses
+	modeIndex, traps, random nets
+	operands                 []nets
+	inMode                   nets // high for the mode that the index chooses
 }
 
 // response is a device's outputs inside the miter.
@@ -40,6 +40,9 @@ func newMiter(q Question) *miter {
 	m.modeIndex = m.input("mode", bits.Len(uint(len(q.Modes))))
 	if a.Traps() && b.Traps() {
 		m.traps = m.input("trap_enable", len(a.Ports.Traps.Nets))
+	}
+	if slices.Contains(q.Modes, format.Stochastic) {
+		m.random = m.input("random", len(a.Ports.Random.Nets))
 	}
 	for i, f := range q.Operands {
 		m.operands = append(m.operands, m.input(fmt.Sprint("operand", i), f.Width()))
@@ -141,6 +144,7 @@ func (m *miter) instance(d *device.Device) response {
 	drive(p.Op, constant(operation.Code))
 	drive(p.Mode, m.modeCode(d))
 	drive(p.Traps, m.traps)
+	drive(p.Random, m.random)
 	drive(p.Reset, nil)
 	for _, port := range []device.Port{p.Tied, p.InValid, p.OutReady} {
 		drive(port, slices.Repeat(nets{netlist.One}, len(port.Nets)))
@@ -173,7 +177,7 @@ func (m *miter) caseOf(bits string) (c format.Case, ok bool) {
 	if index >= len(m.Modes) {
 		return c, false
 	}
-	c = format.Case{Op: m.Op, Mode: m.Modes[index], Traps: format.Flags(take(m.traps)[0])}
+	c = format.Case{Op: m.Op, Mode: m.Modes[index], Traps: format.Flags(take(m.traps)[0]), Random: uint32(take(m.random)[0])}
 	var operands []format.Word
 	for _, operand := range m.operands {
 		operands = append(operands, take(operand))

@@ -14,7 +14,7 @@ type binaryCase struct {
 	x     []number
 }
 
-func (m *Model) inBinary(tininess format.Tininess) bool {
+func (m *Model) inBinary(rules Rules) bool {
 	o := operations[m.Op]
 	if o == nil || !o.fits(m.Signature) {
 		return false
@@ -27,16 +27,17 @@ func (m *Model) inBinary(tininess format.Tininess) bool {
 	if !slices.ContainsFunc(m.mixed, func(f format.IEEE) bool { return f != m.mixed[0] }) {
 		m.mixed = nil
 	}
-	if m.mixed == nil || o.converts {
-		m.fast = newFast(o, m.Signature, tininess)
+	if rules.isPlain() && (m.mixed == nil || o.converts) {
+		m.fast = newFast(o, m.Signature, rules.Tininess)
 	}
 	to, _ := m.Result.(format.IEEE)
 	m.draw, m.compute = o.draw, func(c format.Case) format.Outcome {
 		x := make([]number, len(m.Operands))
 		for i, f := range m.Operands {
-			x[i] = decode(f, c.Operand(i))
+			c.Operands[i] = rules.flushed(f, c.Operands[i])
+			x[i] = decode(f, c.Operands[i])
 		}
-		return o.exact(binaryCase{destination{to, c.Mode, tininess, c.Traps}, &m.Signature, c, x})
+		return o.exact(binaryCase{rules.destination(to, &c), &m.Signature, c, x})
 	}
 	return true
 }
@@ -62,7 +63,8 @@ func onNumbers(compute func(d destination, x []number) format.Outcome) func(bina
 	}
 }
 
-// propagate is the outcome where an operand is a NaN.
+// propagate is the outcome where an operand is a NaN. A format that has none can only raise invalid.
 func (d destination) propagate(x ...number) format.Outcome {
-	return format.Outcome{Result: d.nan(), Flags: flagIf(slices.ContainsFunc(x, number.isSignaling), format.Invalid)}
+	invalid := slices.ContainsFunc(x, number.isSignaling) || d.Specials == format.AllFinite
+	return format.Outcome{Result: d.nan(), Flags: flagIf(invalid, format.Invalid)}
 }

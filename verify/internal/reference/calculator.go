@@ -74,7 +74,7 @@ func exported(to format.Format, x number, mode format.Rounding) format.Outcome {
 	switch to := to.(type) {
 	case format.Integer:
 		x.scale = min(x.scale, format.MaxWidth)
-		return toInteger(to, x, mode)
+		return destination{mode: mode}.toInteger(to, x)
 	case format.Extended:
 		outcome := exported(to.Hidden(), x, mode)
 		signAndExponent := outcome.Result[1]<<1 | outcome.Result[0]>>63

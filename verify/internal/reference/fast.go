@@ -28,11 +28,12 @@ func layoutOf(f format.IEEE) layout {
 	return layout{uint(f.FractionBits), f.Bias(), sign, sign - 1<<f.FractionBits}
 }
 
-func fitsWord(f format.IEEE) bool {
-	return f.ExponentBits <= format.Binary64.ExponentBits && f.FractionBits <= format.Binary64.FractionBits
+// suitsFast reports whether a format has IEEE's special values, which are all that [Fast] knows, and fits a machine word.
+func suitsFast(f format.IEEE) bool {
+	return f.Specials == format.AsIEEE && f.ExponentBits <= format.Binary64.ExponentBits && f.FractionBits <= format.Binary64.FractionBits
 }
 
-// newFast leaves compute out unless some format is binary, and none is larger than binary64.
+// newFast leaves compute out unless some format is binary, and all such suit it.
 func newFast(o *operation, s format.Signature, tininess format.Tininess) Fast {
 	m, ok := Fast{tinyBefore: tininess == format.BeforeRounding}, true
 	describe := func(f format.Format) (l layout) {
@@ -40,7 +41,7 @@ func newFast(o *operation, s format.Signature, tininess format.Tininess) Fast {
 		case format.Integer:
 			m.integer, ok = f, ok && f.Bits <= 64
 		case format.IEEE:
-			l, ok = layoutOf(f), ok && fitsWord(f)
+			l, ok = layoutOf(f), ok && suitsFast(f)
 		}
 		return l
 	}

@@ -14,7 +14,7 @@ func TestFastModelAgreesWithTheExactOne(t *testing.T) {
 
 func modelOf(tb testing.TB, s format.Signature, tininess format.Tininess) *reference.Model {
 	tb.Helper()
-	m, err := reference.New(s, tininess)
+	m, err := reference.New(s, reference.Rules{Tininess: tininess})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -36,7 +36,7 @@ func compareModels(t *testing.T, cases uint64) {
 	compared := 0
 	for _, s := range signatures {
 		for _, tininess := range []format.Tininess{format.AfterRounding, format.BeforeRounding} {
-			exact, err := reference.New(s, tininess)
+			exact, err := reference.New(s, reference.Rules{Tininess: tininess})
 			if err != nil {
 				continue // an operation of another number system
 			}
@@ -45,7 +45,7 @@ func compareModels(t *testing.T, cases uint64) {
 				continue
 			}
 			compared++
-			g := exact.Generator(uint64(tininess), format.Roundings(), format.Invalid<<1-1)
+			g := exact.Generator(uint64(tininess), append(format.Roundings(), format.Odd), format.Invalid<<1-1)
 			for i := range cases {
 				c := g.Case(i)
 				c.Traps *= format.Flags(i % 2)
@@ -68,6 +68,21 @@ func TestFastModelDeclinesWhatAWordCannotHold(t *testing.T) {
 	} {
 		if _, ok := modelOf(t, op.Signature(f), format.AfterRounding).Fast(); ok {
 			t.Errorf("%s has a fast %v", f.Name(), op)
+		}
+	}
+}
+
+func TestFastModelDeclinesRulesThatItDoesNotKnow(t *testing.T) {
+	t.Parallel()
+	for _, rules := range []reference.Rules{{Edges: format.Edges{Saturates: true}}, {Edges: format.Edges{Flushes: true}}, {RandomBits: 8}} {
+		m, _ := reference.New(format.Add.Signature(format.Binary32), rules)
+		if _, ok := m.Fast(); ok {
+			t.Errorf("there is a fast add under %+v", rules)
+		}
+	}
+	for _, op := range []format.Op{format.Add, format.FromF32, format.ToF32} {
+		if _, ok := modelOf(t, op.Signature(format.IEEE{ExponentBits: 4, FractionBits: 3, Specials: format.OneNaN}), format.AfterRounding).Fast(); ok {
+			t.Errorf("e4m3fn has a fast %v", op)
 		}
 	}
 }

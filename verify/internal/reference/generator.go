@@ -24,7 +24,7 @@ type Generator struct {
 // Generator returns what draws cases in those modes, with any of those traps enabled.
 func (m *Model) Generator(seed uint64, modes []format.Rounding, traps format.Flags) *Generator {
 	g := &Generator{model: cmp.Or(m.plain, m), draw: m.draw, seed: seed, modes: modes, traps: traps, x: make([]format.Word, len(m.Operands))}
-	if f, ok := g.model.Result.(format.IEEE); ok && g.model.mixed == nil && fitsWord(f) {
+	if f, ok := g.model.Result.(format.IEEE); ok && g.model.mixed == nil && suitsFast(f) {
 		g.narrow = generate.NewNarrow(g.in(f).IEEE, &g.Dice)
 	}
 	return g
@@ -38,10 +38,49 @@ func (g *Generator) Case(index uint64) format.Case {
 	if g.traps != 0 {
 		c.Traps = g.traps & format.Flags(g.Below(int(g.traps)+1))
 	}
+	c.Random = g.model.drawRandom(&g.Dice, c)
 	return c
 }
 
-// Draw is Case without the enables. It returns the mode's place among the generator's, and operands that last until the next call.
+// WithRandom returns a case with a value for the random port, if there is one. It depends on the arguments alone.
+func (m *Model) WithRandom(c format.Case, seed, index uint64) format.Case {
+	if m.randomBits > 0 {
+		var dice generate.Dice
+		dice.Start(seed, index, c.Op)
+		c.Random = m.drawRandom(&dice, c)
+	}
+	return c
+}
+
+// drawRandom often finds, by halving, the value at which a stochastic result starts to move, and
+// takes that or the one before. Uniform bits would seldom show a wrong carry from the last of them.
+func (m *Model) drawRandom(dice *generate.Dice, c format.Case) uint32 {
+	if m.randomBits == 0 {
+		return 0
+	}
+	uniform := uint32(dice.Uniform(m.randomBits).Low())
+	if c.Mode != format.Stochastic || !dice.OneIn(4) {
+		return uniform
+	}
+	outcomeAt := func(random uint32) format.Outcome {
+		c.Random = random
+		return m.Expect(c)
+	}
+	stays, moves, unmoved := uint32(0), uint32(uint64(1)<<m.randomBits-1), outcomeAt(0)
+	if outcomeAt(moves) == unmoved {
+		return moves
+	}
+	for moves-stays > 1 {
+		if middle := stays + (moves-stays)/2; outcomeAt(middle) == unmoved {
+			stays = middle
+		} else {
+			moves = middle
+		}
+	}
+	return stays + uint32(dice.Below(2))
+}
+
+// Draw is Case without the enables and the random bits. It returns the mode's place among the generator's, and operands that last until the next call.
 func (g *Generator) Draw(index uint64) (mode int, operands []format.Word) {
 	g.Start(g.seed, index, g.model.Op)
 	g.draw(g)
@@ -110,7 +149,7 @@ var solvingModes = [...]format.Rounding{format.NearestEven, format.TowardZero, f
 // solve works backwards from a wanted result to the operand that gives it.
 func (f *floats) solve(op format.Op, a, b generate.Wide) generate.Wide {
 	mode := solvingModes[f.Below(len(solvingModes))]
-	if o := operations[op]; o.fast != nil && fitsWord(f.IEEE) {
+	if o := operations[op]; o.fast != nil && suitsFast(f.IEEE) {
 		f.fast.Set(mode, 0)
 		result, _ := o.fast(&f.fast, a.Word()[0], b.Word()[0], 0)
 		return f.Nudged(generate.WideOf(format.Word{result}))

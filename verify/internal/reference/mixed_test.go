@@ -198,7 +198,7 @@ func TestSignaturesWithNoReferenceAreRefused(t *testing.T) {
 		"tenth(binary32) giving binary32":        format.Tenth.Signature(f32),
 		"sqrt(jones64) giving jones64":           format.Sqrt.Signature(format.Jones{}),
 	} {
-		if _, err := reference.New(s, format.AfterRounding); err == nil || err.Error() != "there is no reference for "+want {
+		if _, err := reference.New(s, reference.Rules{}); err == nil || err.Error() != "there is no reference for "+want {
 			t.Errorf("%s: the error is %v", want, err)
 		}
 	}

@@ -50,13 +50,15 @@ type Model struct {
 	mixed []format.IEEE
 	// plain is the model without symbols, if this one has them.
 	plain *Model
+	// randomBits is the width of the random port.
+	randomBits int
 }
 
 // New returns the model of a signature. Binary formats and integers may be mixed freely;
 // the other number systems have only the signatures of the catalogue's units.
-func New(s format.Signature, tininess format.Tininess) (*Model, error) {
-	m := &Model{Signature: s}
-	if len(s.Operands) > 0 && len(s.Operands) == s.Op.Arity() && m.complete(tininess) {
+func New(s format.Signature, rules Rules) (*Model, error) {
+	m := &Model{Signature: s, randomBits: rules.RandomBits}
+	if len(s.Operands) > 0 && m.complete(rules) {
 		return m, nil
 	}
 	names := make([]string, len(s.Operands))
@@ -67,14 +69,22 @@ func New(s format.Signature, tininess format.Tininess) (*Model, error) {
 }
 
 // complete finds the number system that has the signature, and takes its functions.
-func (m *Model) complete(tininess format.Tininess) bool {
+func (m *Model) complete(rules Rules) bool {
+	switch {
+	case m.Op == format.Dot:
+		return m.asDot(rules)
+	case len(m.Operands) != m.Op.Arity():
+		return false
+	case !rules.isPlain(): // only binary formats have other rules
+		return m.inBinary(rules)
+	}
 	for _, own := range formatsOf(m.Signature) {
 		if s := m.Op.Signature(own); s.Result != m.Result || !slices.Equal(s.Operands, m.Operands) {
 			continue
 		}
 		switch own := own.(type) {
 		case format.Enhanced:
-			return m.withSymbols(own, tininess)
+			return m.withSymbols(own, rules)
 		case format.Decimal:
 			return m.inDecimal(own)
 		case format.Wehner:
@@ -83,7 +93,7 @@ func (m *Model) complete(tininess format.Tininess) bool {
 			return m.asJones()
 		}
 	}
-	return m.inBinary(tininess)
+	return m.inBinary(rules)
 }
 
 func formatsOf(s format.Signature) []format.Format { return append(slices.Clip(s.Operands), s.Result) }
@@ -95,5 +105,6 @@ func (m *Model) Expect(c format.Case) format.Outcome {
 	return outcome
 }
 
-// Fast returns a quicker equal of Expect, if there is one.
+// Fast returns a quicker equal of Expect, if there is one. There is none for a format without
+// infinities, or under any rule but that for tininess, so it never meets stochastic rounding.
 func (m *Model) Fast() (Fast, bool) { return m.fast, m.fast.compute != nil }

@@ -8,7 +8,7 @@ import (
 
 func TestNarrowSumsAreTheCasesOfTheWideCode(t *testing.T) {
 	for _, f := range []format.IEEE{format.Binary16, format.Binary32, format.Binary64, {ExponentBits: 2, FractionBits: 1}, {ExponentBits: 3, FractionBits: 40}} {
-		m, err := New(format.Sub.Signature(f), 0)
+		m, err := New(format.Sub.Signature(f), Rules{})
 		if err != nil {
 			t.Fatal(err)
 		}

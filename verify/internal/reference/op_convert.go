@@ -27,7 +27,7 @@ func isConvertible(f format.Format) bool {
 
 func convert(c binaryCase) format.Outcome {
 	if to, ok := c.Result.(format.Integer); ok {
-		return toInteger(to, c.x[0], c.mode)
+		return c.toInteger(to, c.x[0])
 	}
 	return c.convert(c.x[0])
 }
@@ -40,7 +40,7 @@ func (d destination) convert(x number) format.Outcome {
 }
 
 // toInteger judges the range after rounding, and saturates outside it.
-func toInteger(f format.Integer, x number, mode format.Rounding) format.Outcome {
+func (d destination) toInteger(f format.Integer, x number) format.Outcome {
 	least, most := new(big.Int), allOnes(f.Bits)
 	if f.Signed {
 		most = allOnes(f.Bits - 1)
@@ -50,7 +50,7 @@ func toInteger(f format.Integer, x number, mode format.Rounding) format.Outcome 
 		return format.Outcome{Result: format.WordOf(new(big.Int).And(n, allOnes(f.Bits))), Flags: flags}
 	}
 	if x.class == format.Finite {
-		whole, inexact := x.roundAt(0, mode)
+		whole, inexact := d.round(x, 0)
 		if n := whole.signedAt(0); n.Cmp(least) >= 0 && n.Cmp(most) <= 0 {
 			return outcome(n, flagIf(inexact, format.Inexact))
 		}

@@ -31,7 +31,7 @@ func (d destination) divide(x, y number) format.Outcome {
 	case y.isZero():
 		return format.Outcome{Result: d.infinity(negative), Flags: format.DivideByZero}
 	}
-	return d.deliver(quotient(x, y, d.Precision()))
+	return d.deliver(quotient(x, y, d.decidingBits()))
 }
 
 func (m *Fast) div(a, b, _ uint64) (uint64, format.Flags) {

@@ -43,6 +43,7 @@ func (e extreme) exact(c binaryCase) format.Outcome {
 // operand gives an operand as the result: untouched, unless it must change format.
 func (c binaryCase) operand(i int) format.Outcome {
 	if c.Operands[i] != c.Result {
+		c.Saturates = c.Saturates && !c.x[i].isInfinite()
 		return c.deliver(c.x[i])
 	}
 	return format.Outcome{Result: c.words.Operand(i)}

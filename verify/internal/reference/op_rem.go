@@ -88,7 +88,7 @@ func forRemainder(f *floats) operands {
 			a, b = b, a
 		}
 	case 8:
-		b = f.FromFields(2*f.Bias()+1, generate.Wide{})
+		b = f.FromFields(1<<f.ExponentBits-1, generate.Wide{})
 	case 9, 10: // a quotient near one half
 		b = f.At(exponent + 1)
 	}

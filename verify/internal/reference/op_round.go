@@ -19,7 +19,7 @@ func (d destination) roundToIntegral(operands []number) format.Outcome {
 	if x.isInfinite() {
 		return d.deliver(x)
 	}
-	whole, inexact := x.roundAt(max(x.scale, 0, x.exponent()-d.FractionBits), d.mode)
+	whole, inexact := d.round(x, max(x.scale, 0, x.exponent()-d.FractionBits))
 	outcome := d.deliver(whole)
 	outcome.Flags |= flagIf(inexact, format.Inexact)
 	return outcome

@@ -17,6 +17,9 @@ func signChange(relate func(*floats) operands, sign func(own, other bool) bool, 
 		fits: func(s format.Signature) bool { return allBinary(s) && s.Result == s.Operands[0] },
 		fast: fast, draw: aimed(relate), symbols: ignoringSymbols, relateDecimals: relateTerms,
 		exact: func(c binaryCase) format.Outcome {
+			if c.Specials == format.UnsignedZero && (c.x[0].isZero() || c.x[0].isNaN()) {
+				return format.Outcome{Result: c.words.Operands[0]}
+			}
 			return format.Outcome{Result: c.words.Operands[0].WithBit(c.Width()-1, sign(c.x[0].negative, c.x[len(c.x)-1].negative))}
 		},
 		decimal: func(d decimalCase) format.Outcome {

@@ -22,7 +22,7 @@ func (d destination) sqrt(x number) format.Outcome {
 	case x.isZero(), x.isInfinite():
 		return d.deliver(x)
 	}
-	return d.deliver(root(x, d.Precision()))
+	return d.deliver(root(x, d.decidingBits()))
 }
 
 // root returns a number that rounds as the square root of x does, to that precision or less.

@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -39,12 +40,18 @@ var roundings = [math.MaxUint8 + 1]*rounding{
 	format.TowardZero:  {thresholds: [4]fraction{never, never, never, never}},
 	format.Up:          {thresholds: [4]fraction{always, always, never, never}},
 	format.Down:        {thresholds: [4]fraction{never, never, always, always}, cancelsToMinus: true},
+	format.Odd:         {thresholds: [4]fraction{always, never, always, never}},
+	// These thresholds only say that it overflows as to nearest. [destination.round] does the rounding.
+	format.Stochastic: {thresholds: [4]fraction{fromHalf, fromHalf, fromHalf, fromHalf}},
 }
 
-// CheckMode returns an error if the references cannot round in a mode.
-func CheckMode(mode format.Rounding) error {
-	if roundings[mode] == nil {
+// CheckMode returns an error if the model cannot round in a mode.
+func (m *Model) CheckMode(mode format.Rounding) error {
+	switch {
+	case roundings[mode] == nil:
 		return fmt.Errorf("there is no reference for rounding mode %d", mode)
+	case mode == format.Stochastic && m.randomBits == 0:
+		return errors.New("stochastic rounding needs a unit with a random port")
 	}
 	return nil
 }

@@ -16,8 +16,8 @@ type symbolCase struct {
 	plain   *Model
 }
 
-func (m *Model) withSymbols(own format.Enhanced, tininess format.Tininess) bool {
-	plain, err := New(m.Op.Signature(own.Plain), tininess)
+func (m *Model) withSymbols(own format.Enhanced, rules Rules) bool {
+	plain, err := New(m.Op.Signature(own.Plain), rules)
 	if err != nil {
 		return false
 	}

@@ -11,7 +11,15 @@ import (
 // bitCost is that of a set bit, beside which a step of the exponent away from 1 costs one.
 const bitCost = 1 << 10
 
+// factorCost is that of an operand of a dot product that is not zero.
+const factorCost = bitCost << 10
+
+var unitScale = format.Word{127}
+
 func operandCost(f format.Format, word format.Word) (cost int64) {
+	if f == (format.Scale{}) {
+		return bitCost * int64(oneIf(word != unitScale))
+	}
 	if binary, ok := f.(format.IEEE); ok {
 		cost = int64(max(exponentOf(binary, word)-binary.Bias(), binary.Bias()-exponentOf(binary, word)))
 		word = withExponent(binary, word, 0)
@@ -43,9 +51,9 @@ type change func(format.IEEE, format.Word) format.Word
 // simplerCases lists small changes to a case, some of which make it simpler. Operands
 // that are neither binary nor integers stay, since other bits might not be a number.
 func simplerCases(d *device.Device, c format.Case) (cases []format.Case) {
-	plain, untrapped := c, c
-	plain.Mode, untrapped.Traps = d.Modes[0].Rounding, 0
-	cases = append(cases, plain, untrapped)
+	plain, untrapped, unrandom := c, c, c
+	plain.Mode, untrapped.Traps, unrandom.Random = d.Modes[0].Rounding, 0, 0
+	cases = append(cases, plain, untrapped, unrandom)
 
 	operation, _ := d.Operation(c.Op)
 	operands := make([]format.Word, len(operation.Operands))
@@ -58,11 +66,21 @@ func simplerCases(d *device.Device, c format.Case) (cases []format.Case) {
 			cases = append(cases, c)
 		}
 	}
+	// A dot product first loses terms, in ever smaller runs, and those that are gone stay so.
+	isGone := func(i int) bool { return c.Op == format.Dot && operands[i] == format.Word{} }
+	for run, k := d.Dot.Terms, d.Dot.Terms; c.Op == format.Dot && run > 0; run /= 2 {
+		for first := 0; first < k; first += run {
+			changed := slices.Clone(operands)
+			clear(changed[first:min(first+run, k)])
+			clear(changed[k+first : k+min(first+run, k)])
+			add(changed)
+		}
+	}
 	// A failure often hangs on how the operands stand to each other, so each change is also tried on all at once.
 	apply := func(changeOf func(operand int) change) {
 		changed := slices.Clone(operands)
 		for i, f := range operation.Operands {
-			if binary, ok := f.(format.IEEE); ok && changeOf(i) != nil {
+			if binary, ok := f.(format.IEEE); ok && !isGone(i) && changeOf(i) != nil {
 				changed[i] = changeOf(i)(binary, operands[i])
 			}
 		}
@@ -70,7 +88,14 @@ func simplerCases(d *device.Device, c format.Case) (cases []format.Case) {
 	}
 	for i, f := range operation.Operands {
 		switch f := f.(type) {
+		case format.Scale:
+			changed := slices.Clone(operands)
+			changed[i] = unitScale
+			add(changed)
 		case format.IEEE:
+			if isGone(i) {
+				continue
+			}
 			for _, one := range changesFor(f, operands[i]) {
 				apply(func(operand int) change { return map[int]change{i: one}[operand] })
 				apply(func(int) change { return one })

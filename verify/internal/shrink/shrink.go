@@ -105,10 +105,10 @@ func cost(d *device.Device, f Failure) (total int64) {
 	total = context * int64(len(f.Cases)+oneIf(f.Stalls != 0)+oneIf(f.PowerUp != 0))
 	total += context / 4 * int64(oneIf(f.Stalls > 8)+oneIf(f.PowerUp > 1))
 	for _, c := range f.Cases {
-		total += int64(oneIf(c.Mode != d.Modes[0].Rounding)+oneIf(c.Traps != 0)) * bitCost
+		total += int64(oneIf(c.Mode != d.Modes[0].Rounding)+oneIf(c.Traps != 0)+oneIf(c.Random != 0)) * bitCost
 		operation, _ := d.Operation(c.Op)
 		for i, operand := range operation.Operands {
-			total += operandCost(operand, c.Operand(i))
+			total += operandCost(operand, c.Operand(i)) + factorCost*int64(oneIf(c.Op == format.Dot && c.Operand(i) != format.Word{}))
 		}
 	}
 	return total

@@ -39,13 +39,12 @@ func describeChecker(m *rtl.Module, d *device.Device, s format.Signature, modes 
 	noResult := input("no_result", len(d.Ports.NoResult.Nets)).Any()
 
 	claimed, stray := result.Low(width), result.DropLow(width).Any().And(rtl.ConstBit(d.Origin == nil))
-	verdict := spec.Check(m, s, d.Tininess, c, claimed)
+	verdict := spec.Check(m, s, spec.Rules{Tininess: d.Tininess, Edges: d.Edges}, c, claimed)
 	right := verdict.Right.AndNot(stray)
 	if lenient {
 		switch f := s.Result.(type) {
 		case format.IEEE:
-			isNaN := claimed.DropHigh(1).High(f.ExponentBits).All().And(claimed.Low(f.FractionBits).Any())
-			right = right.Or(verdict.IsNaN.And(isNaN))
+			right = right.Or(verdict.IsNaN.And(spec.IsNaN(f, claimed)))
 		case format.Integer:
 			right = right.Or(verdict.Flags.Bit(invalidBit).And(rtl.ConstBit(f != format.Truth)))
 		}

@@ -103,7 +103,7 @@ func (f floats) wideConst(exponent int) rtl.Bus { return rtl.Const(f.ExponentBit
 func (f floats) near(centre rtl.Bus, reach int, exact rtl.Bit) rtl.Bus {
 	offset := f.offset(f.ExponentBits+1, reach).SignExtend(centre.Width())
 	moved := sum(centre, rtl.When(exact.Not(), offset), rtl.Low)
-	largest := rtl.Const(f.ExponentBits, 1<<f.ExponentBits-2)
+	largest := rtl.Const(f.ExponentBits, f.MaxExponent()+f.Bias())
 	return rtl.When(moved.Top().Not(), rtl.Choose(moved.DropLow(f.ExponentBits).Any(), largest, moved.Low(f.ExponentBits)))
 }
 

@@ -40,7 +40,7 @@ type operation struct {
 func New(d *device.Device, roundings []format.Rounding, lenient bool, backend engine.Backend) *Circuits {
 	c := &Circuits{device: d, words: backend.Choose().Lanes / RoundCases, ops: map[format.Op]*operation{}}
 	modes := slices.DeleteFunc(slices.Clone(d.Modes), func(mode device.Mode) bool { return !slices.Contains(roundings, mode.Rounding) })
-	if d.Traps() || len(modes) == 0 || slices.Max(roundings) > format.NearestAway {
+	if d.Traps() || len(modes) == 0 || slices.Contains(roundings, format.Stochastic) {
 		return c
 	}
 	for _, o := range d.Operations {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/spec"
 	"github.com/fpusim/fpusim/verify/internal/vectors"
 )
 
@@ -53,7 +54,7 @@ func TestConformanceCircuitAgreesWithTestFloat(t *testing.T) {
 			}
 			key := [2]string{v.Case.Op.String(), v.Format.Name()}
 			if benches[key] == nil {
-				benches[key] = newBench(t, v.Case.Op.Signature(v.Format), format.AfterRounding)
+				benches[key] = newBench(t, v.Case.Op.Signature(v.Format), spec.Rules{})
 			}
 			benches[key].try(v.Case, v.Want, nearClaims)
 			checked++
@@ -65,5 +66,15 @@ func TestConformanceCircuitAgreesWithTestFloat(t *testing.T) {
 	t.Logf("%d vectors were checked; %d are of rem, which has no circuit", checked, remainders)
 	if checked == 0 {
 		t.Fatal("no TestFloat files in $VECTORS")
+	}
+}
+
+func TestConformanceFormatsWithoutInfinitiesAndOtherEdges(t *testing.T) {
+	t.Parallel()
+	exhaustEdges(t, 12, append([]format.Format{e2m2}, withoutInfinities...), everyEdge)
+	for _, f := range []format.Format{f16, format.IEEE{ExponentBits: 4, FractionBits: 3, Specials: format.OneNaN}, format.IEEE{ExponentBits: 5, FractionBits: 2, Specials: format.UnsignedZero}} {
+		for _, s := range signaturesOn(f) {
+			compare(t, s, generated(500), noOtherClaim, everyEdge...)
+		}
 	}
 }

@@ -16,6 +16,8 @@ import (
 
 var bothRules = []format.Tininess{format.AfterRounding, format.BeforeRounding}
 
+var modes = append(format.Roundings(), format.Odd)
+
 func signature(op format.Op, result format.Format, operands ...format.Format) format.Signature {
 	return format.Signature{Op: op, Operands: operands, Result: result}
 }
@@ -30,14 +32,14 @@ func nameOf(s format.Signature) string {
 
 func modeInput(m *rtl.Module) rtl.Bus { return m.Input("mode", 3) }
 
-func build(t *testing.T, s format.Signature, tininess format.Tininess, mode func(*rtl.Module) rtl.Bus) *netlist.Netlist {
+func build(t *testing.T, s format.Signature, rules spec.Rules, mode func(*rtl.Module) rtl.Bus) *netlist.Netlist {
 	t.Helper()
 	n, err := rtl.Build("judge", func(m *rtl.Module) {
 		c := spec.Case{Mode: mode(m)}
 		for i, f := range s.Operands {
 			c.Operands = append(c.Operands, m.Input("x"+strconv.Itoa(i), f.Width()))
 		}
-		v := spec.Check(m, s, tininess, c, m.Input("claimed", s.Result.Width()))
+		v := spec.Check(m, s, rules, c, m.Input("claimed", s.Result.Width()))
 		m.Output("verdict", rtl.Cat(v.Right, v.IsNaN, v.Flags))
 	})
 	if err != nil {
@@ -64,22 +66,22 @@ type trial struct {
 type bench struct {
 	t *testing.T
 	format.Signature
-	tininess format.Tininess
-	netlist  *netlist.Netlist
-	machine  *engine.Machine
-	waiting  []trial
-	lanes    []uint64
-	checked  int
+	rules   spec.Rules
+	netlist *netlist.Netlist
+	machine *engine.Machine
+	waiting []trial
+	lanes   []uint64
+	checked int
 }
 
-func newBench(t *testing.T, s format.Signature, tininess format.Tininess) *bench {
+func newBench(t *testing.T, s format.Signature, rules spec.Rules) *bench {
 	t.Helper()
-	n := build(t, s, tininess, modeInput)
+	n := build(t, s, rules, modeInput)
 	machine, err := engine.NewMachine(n, engine.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &bench{t: t, Signature: s, tininess: tininess, netlist: n, machine: machine, lanes: make([]uint64, machine.Lanes())}
+	return &bench{t: t, Signature: s, rules: rules, netlist: n, machine: machine, lanes: make([]uint64, machine.Lanes())}
 }
 
 // claims lists what to claim besides the right result.
@@ -95,6 +97,9 @@ func (b *bench) try(c format.Case, want format.Outcome, others claims) {
 
 func holdsNaN(f format.Format, word format.Word) bool {
 	binary, isBinary := f.(format.IEEE)
+	if isBinary && binary.Specials != format.AsIEEE {
+		return f.Value(word).Class != format.Finite
+	}
 	isSpecial, hasFraction := isBinary, false
 	for i := 0; isSpecial && i < binary.ExponentBits; i++ {
 		isSpecial = word.Bit(binary.FractionBits + i)
@@ -132,8 +137,11 @@ func (b *bench) run() {
 	for lane := range b.waiting {
 		tr, got := &b.waiting[lane], b.lanes[lane]
 		right := tr.claimed == tr.want.Result
-		flagsHold := right || tr.wantNaN || b.Op != format.Div && b.Op != format.Sqrt
-		if flags := format.Flags(got % isNaN); got&isRight != 0 != right || got&isNaN != 0 != tr.wantNaN || flagsHold && flags != tr.want.Flags {
+		// A NaN that stands for infinity is found only by searching from the claim.
+		searches, overflows := b.Op == format.Div || b.Op == format.Sqrt, tr.want.Flags&format.Overflow != 0
+		flagsHold := right || tr.wantNaN && !overflows || !searches
+		nanHolds := !searches || !overflows || holdsNaN(b.Result, tr.claimed)
+		if flags := format.Flags(got % isNaN); got&isRight != 0 != right || nanHolds && got&isNaN != 0 != tr.wantNaN || flagsHold && flags != tr.want.Flags {
 			b.t.Fatalf("%s: claiming %s gives right %t, NaN %t and flags %v", b.describe(tr), tr.claimed.Hex(b.Result.Width()), got&isRight != 0, got&isNaN != 0, flags)
 		}
 	}
@@ -142,8 +150,8 @@ func (b *bench) run() {
 }
 
 func (b *bench) describe(tr *trial) string {
-	return fmt.Sprintf("%s of %v in %v under tininess rule %d is %s with flags %v",
-		nameOf(b.Signature), b.Hex(tr.Case), tr.Mode, b.tininess, tr.want.Result.Hex(b.Result.Width()), tr.want.Flags)
+	return fmt.Sprintf("%s of %v in %v under %+v is %s with flags %v",
+		nameOf(b.Signature), b.Hex(tr.Case), tr.Mode, b.rules, tr.want.Result.Hex(b.Result.Width()), tr.want.Flags)
 }
 
 func (b *bench) finish() {
@@ -152,15 +160,19 @@ func (b *bench) finish() {
 	}
 }
 
-// compare runs cases against the reference, under both tininess rules.
-func compare(t *testing.T, s format.Signature, cases func(*reference.Model) iter.Seq[format.Case], others claims) {
+// compare runs cases against the reference, under both tininess rules, and with IEEE's edges or each of some.
+func compare(t *testing.T, s format.Signature, cases func(*reference.Model) iter.Seq[format.Case], others claims, edges ...format.Edges) {
 	t.Helper()
-	for _, tininess := range bothRules {
-		model, err := reference.New(s, tininess)
+	if edges == nil {
+		edges = []format.Edges{{}}
+	}
+	for i := range len(bothRules) * len(edges) {
+		rules := spec.Rules{Tininess: bothRules[i%len(bothRules)], Edges: edges[i/len(bothRules)]}
+		model, err := reference.New(s, reference.Rules{Tininess: rules.Tininess, Edges: rules.Edges})
 		if err != nil {
 			t.Fatal(err)
 		}
-		b := newBench(t, s, tininess)
+		b := newBench(t, s, rules)
 		fast, hasFast := model.Fast()
 		var c format.Case // outside the loop, since Fast.Expect makes it escape
 		for c = range cases(model) {
@@ -180,7 +192,7 @@ func everyCase(model *reference.Model) iter.Seq[format.Case] {
 		for _, f := range model.Operands {
 			width += f.Width()
 		}
-		for _, mode := range format.Roundings() {
+		for _, mode := range modes {
 			for bits := range uint64(1) << width {
 				c := format.Case{Op: model.Op, Mode: mode}
 				for i, f := range model.Operands {
@@ -197,7 +209,7 @@ func everyCase(model *reference.Model) iter.Seq[format.Case] {
 func generated(count uint64) func(*reference.Model) iter.Seq[format.Case] {
 	return func(model *reference.Model) iter.Seq[format.Case] {
 		return func(yield func(format.Case) bool) {
-			g := model.Generator(1, format.Roundings(), 0)
+			g := model.Generator(1, modes, 0)
 			for i := range count {
 				if !yield(g.Case(i)) {
 					return

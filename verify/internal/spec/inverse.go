@@ -15,6 +15,10 @@ import (
 // An answer out of reach gives the nearer end, and no wrong claim can pass by that. The lower end is a
 // number of the format below the claim, and rounds to itself. The upper end lies more than 2u above the
 // claim. It rounds to the claim only by overflowing, and then so does the answer, which is greater still.
+//
+// A claim that stands for a whole range of answers says nothing of where to look. So the search starts
+// at the end of that range: the largest number for a NaN that takes the place of infinity, and the
+// least normal number for a zero where tiny results are flushed. All beyond gives the same outcome.
 const (
 	extraDigits = 2 // after the claim's last
 	searchSteps = extraDigits + 2
@@ -22,10 +26,22 @@ const (
 
 // searchStart has room for a carry in front. An infinite claim counts as the power of two after the largest number.
 func (q question) searchStart() number {
-	claim := unpackFloat(q.Result.(format.IEEE), q.claimed)
+	f, claimed := q.Result.(format.IEEE), q.claimed
+	if f.Specials != format.AsIEEE {
+		largest, _, _ := q.specials(f, rtl.Low)
+		claimed = rtl.Choose(IsNaN(f, claimed), largest, claimed)
+	}
+	if q.Flushes {
+		leastNormal := rtl.Const(1+f.ExponentBits, 1).PadLow(f.Width())
+		claimed = rtl.Choose(claimed.DropHigh(1).High(f.ExponentBits).IsZero(), leastNormal, claimed)
+	}
+	claim := unpackFloat(f, claimed)
 	below, _ := subtract(claim.digits, claim.digits.Any().Bus().ZeroExtend(claim.digits.Width()))
 	return number{digits: rtl.Cat(rtl.Low, below, rtl.Zeros(extraDigits)), exponent: claim.exponent.offset(1)}
 }
+
+// startsAboveZero says that the answer is zero, where no search can reach that.
+func (q question) startsAboveZero(x number) rtl.Bit { return x.isZero().And(rtl.ConstBit(q.Flushes)) }
 
 // inverse is a rising function of whole numbers that undoes an operation: t*y for a quotient, t*t for a root.
 type inverse struct {
@@ -65,7 +81,7 @@ func (q question) divide() outcome {
 		rise:      func(_ rtl.Bus, step int) rtl.Bus { return rtl.Cat(y.digits, rtl.Zeros(step)) },
 	}.solve(start, x)
 	quotient.negative = x.negative.Xor(y.negative)
-	quotient.digits = rtl.When(y.infinite.Not(), quotient.digits)
+	quotient.digits = rtl.When(y.infinite.Or(q.startsAboveZero(x)).Not(), quotient.digits)
 	quotient.infinite = x.infinite.Or(y.isZero())
 
 	result := q.deliver(quotient.orNaN(x.infinite.And(y.infinite).Or(x.isZero().And(y.isZero())), x, y))
@@ -83,6 +99,7 @@ func (q question) squareRoot() outcome {
 			return rtl.Cat(increment(twice.DropLow(step), rtl.High), twice.Low(step), rtl.Zeros(step))
 		},
 	}.solve(start, x)
+	root.digits = rtl.When(q.startsAboveZero(x).Not(), root.digits)
 	root.negative, root.infinite = x.negative, x.infinite
 	return q.deliver(root.orNaN(x.negative.AndNot(x.isZero()).AndNot(x.nan), x))
 }

@@ -25,18 +25,50 @@ func unpack(f format.Format, word rtl.Bus) number {
 	return unpackFloat(f.(format.IEEE), word)
 }
 
+// IsNaN builds the test of a word for any NaN.
+func IsNaN(f format.IEEE, word rtl.Bus) rtl.Bit {
+	switch magnitude := word.DropHigh(1); f.Specials {
+	case format.AsIEEE:
+		return magnitude.High(f.ExponentBits).All().And(word.Low(f.FractionBits).Any())
+	case format.OneNaN:
+		return magnitude.All()
+	case format.UnsignedZero:
+		return word.Top().And(magnitude.IsZero())
+	}
+	return rtl.Low
+}
+
+// flushed returns an operand as the operation reads it.
+func (r Rules) flushed(of format.Format, word rtl.Bus) rtl.Bus {
+	f, isBinary := of.(format.IEEE)
+	if !isBinary || !r.Flushes {
+		return word
+	}
+	magnitude := word.DropHigh(1)
+	isSubnormal := magnitude.High(f.ExponentBits).IsZero().And(magnitude.Any())
+	return rtl.Choose(isSubnormal, signed(f, word.Top(), rtl.Zeros(magnitude.Width())), word)
+}
+
+// signed puts a sign before a magnitude, unless that would make a -0 which the format lacks.
+func signed(f format.IEEE, negative rtl.Bit, magnitude rtl.Bus) rtl.Bus {
+	if f.Specials == format.UnsignedZero {
+		negative = negative.And(magnitude.Any())
+	}
+	return rtl.Cat(negative, magnitude)
+}
+
 func unpackFloat(f format.IEEE, word rtl.Bus) number {
 	field, fraction := word.DropHigh(1).High(f.ExponentBits), word.Low(f.FractionBits)
-	nan := field.All().And(fraction.Any())
+	nan, isIEEE := IsNaN(f, word), rtl.ConstBit(f.Specials == format.AsIEEE)
 	// A subnormal number has no hidden one, and the exponent of a field of 1.
 	atLeastOne := rtl.Cat(field.DropLow(1), field.Bit(0).Or(field.IsZero()))
 	return number{
 		negative:  word.Top(),
 		digits:    rtl.Cat(field.Any(), fraction),
 		exponent:  fromUnsigned(atLeastOne).offset(-f.Bias()),
-		infinite:  field.All().AndNot(nan),
+		infinite:  field.All().AndNot(nan).And(isIEEE),
 		nan:       nan,
-		signaling: nan.AndNot(fraction.Top()),
+		signaling: nan.AndNot(fraction.Top()).And(isIEEE),
 	}
 }
 

@@ -60,12 +60,14 @@ var conversion = operation{
 
 func comparison(r relation) operation { return operation{giving(format.Truth), r.answer} }
 
-// signChange keeps all of the first operand but its sign, even of a NaN.
+// signChange keeps all of the first operand but its sign, even of a NaN that can have either.
 func signChange(negative func(x []number) rtl.Bit) operation {
 	return operation{
 		fits: func(s format.Signature) bool { return allBinary(s) && s.Result == s.Operands[0] },
 		answer: func(q question) outcome {
-			return outcome{word: rtl.Cat(negative(q.x), q.words[0].DropHigh(1)), isNaN: q.x[0].nan}
+			f, word := q.Result.(format.IEEE), q.words[0]
+			keepsSign := q.x[0].nan.And(rtl.ConstBit(f.Specials == format.UnsignedZero))
+			return outcome{word: rtl.Choose(keepsSign, word, signed(f, negative(q.x), word.DropHigh(1))), isNaN: q.x[0].nan}
 		},
 	}
 }
@@ -74,7 +76,7 @@ func signChange(negative func(x []number) rtl.Bit) operation {
 func (q question) classify() outcome {
 	x := q.x[0]
 	hidden := x.digits.Top()
-	normal, subnormal := hidden.And(x.isFinite()), hidden.Or(x.isZero()).Not()
+	normal, subnormal := hidden.And(x.isFinite()), rtl.Any(hidden, x.isZero(), x.nan).Not()
 	size := rtl.Cat(x.infinite, normal, subnormal, x.isZero())
 	return outcome{word: rtl.Cat(quietNaN(x), x.signaling, rtl.When(x.negative.Not(), size), rtl.When(x.negative, size.Reverse()))}
 }

@@ -53,7 +53,13 @@ func (e extreme) answer(q question) outcome {
 	takesX = rtl.Choose(y.nan, e.skips(y), takesX)
 	takesX = rtl.Choose(x.nan, e.skips(x).Not(), takesX)
 
-	result := q.deliver(chooseNumber(takesX, q.x[0], q.x[1]))
-	result.invalid = x.signaling.Or(y.signaling)
+	chosen := chooseNumber(takesX, q.x[0], q.x[1])
+	result := q.deliver(chosen)
+	if q.Saturates { // which spares an infinity here
+		q.Saturates = false
+		passed := q.deliver(chosen)
+		result.word, result.isNaN = rtl.Choose(chosen.infinite, passed.word, result.word), rtl.Choose(chosen.infinite, passed.isNaN, result.isNaN)
+	}
+	result.invalid = rtl.Any(result.invalid, x.signaling, y.signaling)
 	return result
 }

@@ -15,14 +15,21 @@ import (
 
 // Case is the wires that decide an outcome. No trap is enabled.
 type Case struct {
-	Mode     rtl.Bus // three bits that hold the code of a format.Rounding; often a constant
+	Mode     rtl.Bus // three bits that hold the code of a format.Rounding, other than stochastic; often a constant
 	Operands []rtl.Bus
+}
+
+// Rules are the choices that hold for every case.
+type Rules struct {
+	Tininess format.Tininess
+	format.Edges
 }
 
 // Verdict is what the circuit says of a claimed result.
 type Verdict struct {
 	Right rtl.Bit // the claim is, bit for bit, the result that the reference gives
-	IsNaN rtl.Bit // the right result is a NaN
+	// IsNaN says that the right result is a NaN. Where div or sqrt overflows to one, that is known only if one is claimed.
+	IsNaN rtl.Bit
 	// Flags are the right flags, laid out as format.Flags. For div and sqrt they hold only while Right or IsNaN.
 	Flags rtl.Bus
 }
@@ -34,15 +41,16 @@ func Has(s format.Signature) bool {
 }
 
 // Check builds the circuit of a signature. It panics unless there is one, and the buses have its widths.
-func Check(m *rtl.Module, s format.Signature, tininess format.Tininess, c Case, claimed rtl.Bus) Verdict {
+func Check(m *rtl.Module, s format.Signature, rules Rules, c Case, claimed rtl.Bus) Verdict {
 	holds := func(word rtl.Bus, f format.Format) bool { return word.Width() == f.Width() }
 	if !Has(s) || !slices.EqualFunc(c.Operands, s.Operands, holds) || !holds(claimed, s.Result) {
 		panic(fmt.Sprintf("there is no specification circuit for %v on these formats and buses", s.Op))
 	}
 	defer m.Enter("spec")()
-	q := question{Signature: s, rounder: rounder{c.Mode, tininess}, words: c.Operands, claimed: claimed}
+	q := question{Signature: s, rounder: rounder{c.Mode, rules}, claimed: claimed}
 	for i, f := range s.Operands {
-		q.x = append(q.x, unpack(f, c.Operands[i]))
+		q.words = append(q.words, rules.flushed(f, c.Operands[i]))
+		q.x = append(q.x, unpack(f, q.words[i]))
 	}
 	right := operations[s.Op].answer(q)
 	return Verdict{Right: claimed.Equal(right.word), IsNaN: right.isNaN, Flags: right.flagsPort()}
@@ -52,7 +60,7 @@ func Check(m *rtl.Module, s format.Signature, tininess format.Tininess, c Case, 
 type question struct {
 	format.Signature
 	rounder
-	words   []rtl.Bus // the operands
+	words   []rtl.Bus // the operands, after any flushing
 	x       []number  // the same, unpacked
 	claimed rtl.Bus
 }

@@ -113,6 +113,40 @@ func TestEveryConversionBetweenSmallFormats(t *testing.T) {
 	}
 }
 
+// withoutInfinities are small formats with each of the other kinds of special values.
+var withoutInfinities = []format.Format{
+	format.IEEE{ExponentBits: 3, FractionBits: 2, Specials: format.OneNaN},
+	format.IEEE{ExponentBits: 3, FractionBits: 1, Specials: format.UnsignedZero},
+	format.IEEE{ExponentBits: 2, FractionBits: 1, Specials: format.AllFinite},
+}
+
+var everyEdge = []format.Edges{{}, {Saturates: true}, {Flushes: true}, {Saturates: true, Flushes: true}}
+
+func TestFormatsWithoutInfinitiesAndOtherEdges(t *testing.T) {
+	t.Parallel()
+	exhaustEdges(t, 10, append([]format.Format{e2m2}, withoutInfinities[1:]...), everyEdge[3:])
+}
+
+// exhaustEdges tries every claim about a quotient or a root, and conversions between the formats.
+func exhaustEdges(t *testing.T, bits int, formats []format.Format, edges []format.Edges) {
+	t.Helper()
+	for _, f := range formats {
+		all := signaturesOn(f)
+		for _, from := range formats {
+			all = append(all, signature(format.ToF16, f, from), signature(format.Min, f, from, from))
+		}
+		for _, s := range all {
+			others := noOtherClaim
+			if s.Op == format.Div || s.Op == format.Sqrt {
+				others = everyClaim
+			}
+			if operandBits(s) <= bits {
+				compare(t, s, everyCase, others, edges...)
+			}
+		}
+	}
+}
+
 func TestGeneratedCases(t *testing.T) {
 	t.Parallel()
 	sample(t, 1500, slices.Concat(signaturesOn(f32), arithmetic(slices.Concat(
@@ -130,7 +164,7 @@ func TestABusOfTheWrongWidthIsRefused(t *testing.T) {
 	}()
 	_, _ = rtl.Build("judge", func(m *rtl.Module) {
 		c := spec.Case{Mode: modeInput(m), Operands: []rtl.Bus{m.Input("x", 33)}}
-		spec.Check(m, format.Sqrt.Signature(f32), format.AfterRounding, c, m.Input("claimed", 32))
+		spec.Check(m, format.Sqrt.Signature(f32), spec.Rules{}, c, m.Input("claimed", 32))
 	})
 }
 
@@ -141,7 +175,7 @@ func TestHasWhatTheBinaryReferenceHasButRem(t *testing.T) {
 			op.Signature(f32), signature(op, f16, f32), signature(op, f32, f32, f64), signature(op, format.Truth, f32, f16),
 			signature(op, f32, format.Truth, f32), signature(op, f32),
 		} {
-			if _, err := reference.New(s, format.AfterRounding); spec.Has(s) != (err == nil && op != format.Rem) {
+			if _, err := reference.New(s, reference.Rules{}); spec.Has(s) != (err == nil && op != format.Rem) {
 				t.Errorf("%s: Has is %t, and the reference says: %v", nameOf(s), spec.Has(s), err)
 			}
 		}
@@ -156,7 +190,7 @@ func TestHasWhatTheBinaryReferenceHasButRem(t *testing.T) {
 func TestSizeGrowsWithThePrecisionAndNotTheRange(t *testing.T) {
 	t.Parallel()
 	size := func(op format.Op, f format.Format, mode func(*rtl.Module) rtl.Bus) int {
-		gates, _ := build(t, op.Signature(f), format.AfterRounding, mode).Size()
+		gates, _ := build(t, op.Signature(f), spec.Rules{}, mode).Size()
 		return gates
 	}
 	nearest := func(*rtl.Module) rtl.Bus { return rtl.Const(3, int(format.NearestEven)) }

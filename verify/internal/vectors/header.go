@@ -26,6 +26,7 @@ var headings = []struct {
 	{resultColumn, whole(expectedWord + `|` + expectedWord + `?(result|res|r|out|output|answer|sum|difference|diff|product|prod|quotient|root|remainder)` + expectedWord + `?`)},
 	{opColumn, whole(`op|operation|opcode|function`)},
 	{modeColumn, whole(`f?rm|mode|rnd|round|rounding|(r|rnd|round|rounding)mode`)},
+	{randomColumn, whole(`rand|random`)},
 	{inexactColumn, flagHeading(`inexact|nx`)},
 	{underflowColumn, flagHeading(`underflow|uf|unf`)},
 	{overflowColumn, flagHeading(`overflow|of|ovf`)},

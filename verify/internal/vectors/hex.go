@@ -15,12 +15,16 @@ const (
 // fromHex fills in a vector, whose format and operation are set, from its operands and result. Its flags come first.
 func (v *Vector) fromHex(operands []string, result string, strict bool) (err error) {
 	to := v.ResultFormat()
+	words := make([]format.Word, 0, len(v.Case.Operands))
 	for i, operand := range operands {
 		from := v.operandFormat(i)
-		if v.Case.Operands[i], err = hexField(operand, from.Width()); err != nil {
+		word, err := hexField(operand, from.Width())
+		if err != nil {
 			return fmt.Errorf("%s operand %w", from.Name(), err)
 		}
+		words = append(words, word)
 	}
+	v.Case.SetOperands(words...)
 	if v.Want.Result, err = hexField(result, to.Width()); err != nil {
 		return fmt.Errorf("%s result %w", to.Name(), err)
 	}

@@ -44,6 +44,9 @@ func openLabelled(file File) (parser, error) {
 		if err := v.setMode(fields[2]); err != nil {
 			return v, err
 		}
+		if v.Case.Op == format.Dot {
+			return v, errDotAlone
+		}
 		if op := v.Case.Op; arrow-labels != op.Arity() {
 			return v, fmt.Errorf("%v takes %d operands, but this line has %d", op, op.Arity(), arrow-labels)
 		}

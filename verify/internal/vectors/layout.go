@@ -22,6 +22,7 @@ const (
 	skipColumn
 	opColumn
 	modeColumn
+	randomColumn
 	// The flags, one to a column, run in the order of their bits.
 	inexactColumn
 	underflowColumn
@@ -31,7 +32,7 @@ const (
 	unknownColumn
 )
 
-var columnNames = []string{"a", "b", "c", "result", "flags", "skip", "op", "round", "inexact", "underflow", "overflow", "divide-by-zero", "invalid"}
+var columnNames = []string{"a", "b", "c", "result", "flags", "skip", "op", "round", "random", "inexact", "underflow", "overflow", "divide-by-zero", "invalid"}
 
 // flags returns those that the column gives.
 func (c column) flags() format.Flags {
@@ -89,6 +90,9 @@ func plainLayout(arity int) Layout {
 
 // suits returns an error unless the layout has the operands of an operation. Where rows name theirs, it may have more.
 func (l Layout) suits(op format.Op) error {
+	if op == format.Dot {
+		return errDotAlone
+	}
 	for c := operandA; c <= operandC; c++ {
 		if needed := int(c) < op.Arity(); l.has(c) != needed && (needed || !l.has(opColumn)) {
 			return fmt.Errorf("%v takes the operands %v, but the columns are %v", op, plainLayout(op.Arity())[:op.Arity()], l)

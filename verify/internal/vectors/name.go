@@ -1,7 +1,6 @@
 package vectors
 
 import (
-	"errors"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -20,13 +19,23 @@ var (
 	besideMode = regexp.MustCompile(`^(|.*\d.*|r|rm|mode|round(ed|ing)?|to|towards?|ties|(not)?exact|tininess.*|level|test(s|float)?|vectors)$`)
 )
 
+func plainName(path string) string {
+	return strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz")
+}
+
+func wordsOf(path string) []string {
+	return strings.FieldsFunc(plainName(path), func(r rune) bool { return strings.ContainsRune("._- ()", r) })
+}
+
 // templateOf returns what a file's name and the options say of all its rows, and whether that includes the operation.
 func templateOf(file File) (v Vector, hasOp bool) {
-	name := strings.TrimSuffix(strings.ToLower(filepath.Base(file.Name)), ".gz")
-	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune("._- ()", r) })
+	name, words := plainName(file.Name), wordsOf(file.Name)
 	v, rest, hasOp := functionIn(words, file, false)
 	if !hasOp && file.Op == nil {
 		v, rest, hasOp = functionIn(words, file, true)
+	}
+	if !hasOp && (file.Op == nil || file.NameWins && GPUOf(file.Name) != "") && file.holdsDots() {
+		v.Case.Op, hasOp = format.Dot, true
 	}
 	if !hasOp && file.Op != nil { // as in min.csv, with --op min
 		rest = blanked(rest, file.Op.String())
@@ -82,12 +91,12 @@ func function(words []string, file File, named func(string) (format.Format, bool
 	f, hasFormat := named(words[0])
 	op, noOp := format.ParseOp(strings.Join(words[1:], "_"))
 	if len(words) == 3 && words[1] == "to" {
-		// A conversion is the target's to do if its source is no format, or if the target
-		// is under test and either the source lacks that conversion or --op asks for the target's.
+		// A conversion is the target's to do if its source is no format or lacks that
+		// conversion, or if the target is under test and --op asks for the target's.
 		target, hasTarget := named(words[2])
 		from, noFrom := format.ParseOp("from_" + words[0])
 		asked := file.Op != nil && *file.Op == from
-		if hasTarget && noFrom == nil && (!hasFormat || target == file.Format && (noOp != nil || asked)) {
+		if hasTarget && noFrom == nil && (!hasFormat || noOp != nil || target == file.Format && asked) {
 			return Vector{Format: target, Case: format.Case{Op: from}}, true
 		}
 	}
@@ -118,10 +127,7 @@ func modeIn(words []string) (name string) {
 
 func isModeName(name string) bool { return new(Vector).setMode(name) == nil }
 
-// setMode marks the vector to be skipped if the name is that of a mode which no unit has.
 func (v *Vector) setMode(name string) (err error) {
-	if v.Case.Mode, err = format.ParseRounding(name); errors.Is(err, errors.ErrUnsupported) {
-		v.Skip, err = "the unit has no rounding to odd", nil
-	}
+	v.Case.Mode, err = format.ParseRounding(name)
 	return err
 }

@@ -21,6 +21,8 @@ type File struct {
 	Format format.Format // of the unit under test
 	// Signatures has those of its operations whose formats are not the catalogue's. Rows of hex follow them.
 	Signatures map[format.Op]*format.Signature
+	// Dot is the rule of its dot product, if it has one.
+	Dot format.DotRule
 	// Op and Mode, where set, say what bare lines of hex are, in place of the name.
 	Op   *format.Op
 	Mode *format.Rounding

@@ -18,6 +18,8 @@ type table struct {
 	separator separator
 	header    string // the line, which recurs where files are joined
 	layout    Layout
+	// places is for dot products, whose operands' columns are all operandA. It says which operand each of those holds.
+	places []int
 	// sawFullWidth says that some operand had all its digits, so the file is not of a narrower format.
 	sawFullWidth bool
 }
@@ -36,11 +38,18 @@ func newTable(file File, titles []string, comment, first string) (*table, error)
 			t.note(fmt.Sprintf("taking the operation to be %v, from the heading %.30q", op, heading))
 		}
 	}
-	if err := t.layOut(names, row, hasOp); err != nil {
+	var err error
+	if hasOp && t.template.Case.Op == format.Dot {
+		err = t.layOutDot(append(titles, comment), row)
+	} else {
+		err = t.layOut(names, row, hasOp)
+	}
+	if err != nil {
 		return nil, err
 	}
+	t.template.HasRandom = t.layout.has(randomColumn)
 	if t.layout.has(modeColumn) {
-		t.template.ModeFrom, t.template.Skip = FromLine, ""
+		t.template.ModeFrom = FromLine
 	}
 	t.template.Unsure = allFlags &^ t.layout.flags()
 	if !t.template.HasFlags() {
@@ -121,10 +130,12 @@ func (t *table) read(text string) (v Vector, err error) {
 			return v, err
 		}
 	}
-	if v.Format == t.Format {
+	operands := numbers[:v.Case.Op.Arity()]
+	if t.places != nil {
+		operands = t.dotOperands(cells)
+	} else if v.Format == t.Format {
 		v.Own = t.Signatures[v.Case.Op]
 	}
-	operands := numbers[:v.Case.Op.Arity()]
 	if t.separator != spaces {
 		for i := range operands {
 			t.pad(operands[i:i+1], v.operandFormat(i).Width())
@@ -165,6 +176,8 @@ func (t *table) wrongCount(cells int) error {
 		return fmt.Errorf("--columns names %d fields (%v), but this line has %d", len(t.layout), t.layout, cells)
 	case t.header != "":
 		return fmt.Errorf("the header names %d fields, but this line has %d", len(t.layout), cells)
+	case t.places != nil:
+		return fmt.Errorf("a line of dot has %d fields in this file, for %d terms, but this has %d", len(t.layout), DotOf(t.template.Own).Terms, cells)
 	}
 	return fmt.Errorf("a line of %v has %d fields (%v) in this file, but this has %d", t.template.Case.Op, len(t.layout), t.layout, cells)
 }
@@ -179,10 +192,15 @@ func (t *table) readSetting(v *Vector, c column, cell string) (err error) {
 		}
 	case modeColumn:
 		// A number is the code on the rm port.
-		if code, err := strconv.ParseUint(bareDigits(cell), 10, 8); err == nil && int(code) < len(format.Roundings()) {
+		if code, err := strconv.ParseUint(bareDigits(cell), 10, 8); err == nil && int(code) < len(format.AllRoundings()) {
 			cell = format.Rounding(code).String()
 		}
 		err = v.setMode(cell)
+	case randomColumn:
+		random, bad := strconv.ParseUint(bareDigits(cell), 16, 32)
+		if v.Case.Random = uint32(random); bad != nil {
+			err = fmt.Errorf("the random bits %.30q are not up to 8 hex digits", cell)
+		}
 	case flagsColumn:
 		var flags format.Flags
 		flags, err = flagsField(cell)

@@ -20,6 +20,8 @@ type Vector struct {
 	Bare bool
 	// ModeFrom is what gave the case its rounding mode.
 	ModeFrom Origin
+	// HasRandom says that the line gives the value of the random port.
+	HasRandom bool
 	// Refitted says that a decimal operand has its written value, but the format gave it another exponent.
 	Refitted bool
 	// Skip is why no unit can run the line. If it is set, only Line is needed besides.
@@ -33,6 +35,13 @@ func (v *Vector) ResultFormat() format.Format {
 		return v.Own.Result
 	}
 	return v.Case.Op.Result(v.Format)
+}
+
+func (v *Vector) arity() int {
+	if v.Own != nil {
+		return len(v.Own.Operands)
+	}
+	return v.Case.Op.Arity()
 }
 
 func (v *Vector) operandFormat(i int) format.Format {
@@ -69,8 +78,11 @@ const (
 
 // IsFor reports whether the line's operands and result have a signature's formats.
 func (v *Vector) IsFor(s format.Signature) bool {
+	if len(s.Operands) != v.arity() {
+		return false
+	}
 	for i, f := range s.Operands {
-		if i >= v.Case.Op.Arity() || v.operandFormat(i) != f {
+		if v.operandFormat(i) != f {
 			return false
 		}
 	}

@@ -17,7 +17,9 @@ import (
 func Device(s *sheet.Sheet, design *importer.Design) (*device.Device, error) {
 	w, d := start(s, design)
 	d.Format, d.Tininess, d.Allowed, d.Origin = s.Format, s.Tininess, s.Allow, originOf(s, design)
+	d.Edges, d.Dot = s.Edges, s.Dot
 	w.checkClock()
+	w.random(d)
 	w.operations(d)
 	w.numbers(d)
 	w.flags(d)
@@ -76,7 +78,7 @@ func (w *wiring) operations(d *device.Device) {
 	d.Ports.Op, codes = w.selector("ops", choices)
 	for i, op := range w.Ops {
 		signature := w.Signature(op)
-		if _, err := reference.New(signature, w.Tininess); err != nil {
+		if _, err := reference.New(signature, reference.RulesOf(d)); err != nil {
 			w.fail(op.Line, "%w", err)
 		}
 		d.Operations = append(d.Operations, device.Operation{Signature: signature, Code: codes[i]})
@@ -89,7 +91,12 @@ func (w *wiring) modes(d *device.Device) {
 		return
 	}
 	var choices []choice
+	_, isBinary := w.Format.(format.IEEE)
+	_, isInteger := w.Format.(format.Integer)
 	for _, mode := range w.Modes {
+		if mode.Rounding >= format.Odd && !isBinary && !isInteger {
+			w.fail(mode.Line, "the mode %v is for binary formats, and %s is none", mode.Rounding, w.Format.Name())
+		}
 		choices = append(choices, choice{mode.Rounding, mode.Settings, mode.Line})
 	}
 	var codes []uint64
@@ -99,8 +106,36 @@ func (w *wiring) modes(d *device.Device) {
 	}
 }
 
+// random finds the port that stochastic rounding reads.
+func (w *wiring) random(d *device.Device) {
+	const most = 32
+	d.Ports.Random = w.port(sheet.Random, true)
+	switch i := slices.IndexFunc(w.Modes, func(mode sheet.Mode) bool { return mode.Rounding == format.Stochastic }); {
+	case i >= 0 && !w.has(sheet.Random):
+		w.fail(w.Modes[i].Line, "[ports] lacks random, which stochastic rounding needs")
+	case i < 0 && w.has(sheet.Random):
+		w.fail(w.lineOf(sheet.Random), "random is for stochastic rounding; add [modes.stochastic], or give the input a value in [tie]")
+	case len(d.Ports.Random.Nets) > most:
+		w.wrongSize(sheet.Random, d.Ports.Random, fmt.Sprint("it takes at most ", most))
+	}
+}
+
 // numbers finds the ports of the operands and the result.
 func (w *wiring) numbers(d *device.Device) {
+	for _, role := range []sheet.Role{sheet.ScaleA, sheet.ScaleB} {
+		if w.has(role) && !w.Dot.Scaled {
+			w.fail(w.lineOf(role), `%s is for a dot product with scale = "mx"`, role)
+		}
+	}
+	if w.Dot.Terms > 0 {
+		d.Ports.Operands = w.dotOperands()
+	} else {
+		w.operands(d)
+	}
+	d.Ports.Result = w.number(d, sheet.Result, func(s format.Signature) format.Format { return s.Result })
+}
+
+func (w *wiring) operands(d *device.Device) {
 	for i, role := range sheet.Operands {
 		port := w.number(d, role, func(s format.Signature) format.Format {
 			if i < len(s.Operands) {
@@ -112,7 +147,6 @@ func (w *wiring) numbers(d *device.Device) {
 			d.Ports.Operands = append(d.Ports.Operands, port)
 		}
 	}
-	d.Ports.Result = w.number(d, sheet.Result, func(s format.Signature) format.Format { return s.Result })
 }
 
 // number finds a port that is as wide as the widest number that it carries, or as the device's own wider format.

@@ -85,6 +85,7 @@ func (w *wiring) checkHandshake(d *device.Device) {
 	refuse(!answers && ready > 0, "ports.in_ready", "in_ready needs out_valid")
 	refuse(!answers && w.has(sheet.OutReady), "ports.out_ready", "out_ready needs out_valid")
 	refuse(!answers && w.DoneDelay > 0, "done_delay", "done_delay needs out_valid or busy")
+	refuse(valid > 1 && d.Dot.Terms > 0, "ports.in_valid", "a dot product takes one in_valid")
 	refuse(valid > 1 && valid != len(d.Ports.Operands), "ports.in_valid",
 		fmt.Sprintf("in_valid lists %d strobes; give one, or one for each operand", valid))
 	refuse(ready > 0 && ready != max(valid, 1), "ports.in_ready", "in_ready must list as many ports as in_valid")

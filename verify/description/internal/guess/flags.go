@@ -179,7 +179,7 @@ func (g *guesser) findTininess() {
 	underflow, isFound := g.flags[bits.TrailingZeros8(uint8(format.Underflow))]
 	var trials []trial
 	for _, f := range g.ops {
-		before, err := reference.New(f.Signature, format.BeforeRounding)
+		before, err := reference.New(f.Signature, reference.Rules{Tininess: format.BeforeRounding})
 		_, isBinary := f.Result.(format.IEEE)
 		isNeverTinyAndInexact := f.Op == format.Add || f.Op == format.Sub || f.Op == format.Sqrt
 		if !isFound || err != nil || !isBinary || !computes(f.Op) || isNeverTinyAndInexact || len(trials) >= 8 {

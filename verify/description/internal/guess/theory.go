@@ -193,7 +193,7 @@ func (t *theory) fit(cases [][3]format.Word, answers []answer) float64 {
 // theories lists what a design with these ports may do in a format, in each order of the operands.
 func (g *guesser) theories(own format.Format) (theories []*theory) {
 	for _, s := range g.signatures(own) {
-		model, err := reference.New(s, format.AfterRounding)
+		model, err := reference.New(s, reference.Rules{})
 		if err != nil {
 			continue
 		}

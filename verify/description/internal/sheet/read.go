@@ -27,7 +27,7 @@ func Read(from io.Reader, name string) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{Sheet: &Sheet{Name: name, Ports: map[Role][]string{}, lines: map[string]int{}}}
+	r := reader{Sheet: &Sheet{Name: name, Ports: map[Role][]string{}, lines: map[string]int{}}, dotItems: map[string]string{}}
 	// The version comes first, since a later one may have keys that this one lacks.
 	if version := root.find(versionKey); version == nil {
 		r.fail(root, "this is no description of a design: it lacks the line %s = %d; fpusim import writes one", versionKey, Version)
@@ -35,6 +35,7 @@ func Read(from io.Reader, name string) (*Sheet, error) {
 		r.fail(version, "the description is of version %d, and this fpusim reads up to version %d; use a later fpusim", v, Version)
 	}
 	r.table(root, r.topKeys())
+	r.settleDot()
 	switch {
 	case len(r.Sources) == 0:
 		r.fail(root, `no design is named; add a line such as sources = ["adder.v"]`)
@@ -47,7 +48,7 @@ func Read(from io.Reader, name string) (*Sheet, error) {
 }
 
 func (r *reader) topKeys() keys {
-	return keys{
+	known := keys{
 		versionKey:   func(*node) {},
 		"sources":    func(n *node) { r.Sources = r.texts(n) },
 		"include":    func(n *node) { r.Include = r.texts(n) },
@@ -62,6 +63,8 @@ func (r *reader) topKeys() keys {
 				r.Tininess = format.BeforeRounding
 			}
 		},
+		"overflow":     func(n *node) { r.Edges.Saturates = r.choice(n, "ieee", "saturate") == "saturate" },
+		"subnormals":   func(n *node) { r.Edges.Flushes = r.choice(n, "keep", "flush") == "flush" },
 		"latency":      func(n *node) { r.Latency = new(int(r.number(n, 0, maxDelay))) },
 		"reset_cycles": func(n *node) { r.ResetCycles = new(int(r.number(n, 0, maxDelay))) },
 		"cycle_limit":  func(n *node) { r.CycleLimit = new(int(r.number(n, 2, maxCycles))) },
@@ -75,6 +78,10 @@ func (r *reader) topKeys() keys {
 		"tie":          func(n *node) { r.Ties = r.settings(r.entries(n)) },
 		"allow":        r.allow,
 	}
+	for _, key := range dotKeys {
+		known[key] = r.dotItem
+	}
+	return known
 }
 
 func (r *reader) formats(n *node) Formats {

@@ -26,6 +26,9 @@ type Sheet struct {
 	Format   format.Format
 	Formats  Formats
 	Tininess format.Tininess
+	Edges    format.Edges
+	// Dot has no Terms unless the design is a dot product.
+	Dot format.DotRule
 	Timing
 	// Ports has the parts of each role's port, as they are listed.
 	Ports map[Role][]string
@@ -81,6 +84,9 @@ const (
 	A        Role = "a"
 	B        Role = "b"
 	C        Role = "c"
+	ScaleA   Role = "scale_a"
+	ScaleB   Role = "scale_b"
+	Random   Role = "random"
 	Result   Role = "result"
 	Flags    Role = "flags"
 	InValid  Role = "in_valid"
@@ -97,7 +103,7 @@ var (
 	FlagRoles = []Role{"inexact", "underflow", "overflow", "divide_by_zero", "invalid"}
 	// Roles has them all, in the order in which they are written.
 	Roles = []Role{
-		Clock, Reset, A, B, C, Result, Flags, FlagRoles[4], FlagRoles[3], FlagRoles[2], FlagRoles[1], FlagRoles[0],
+		Clock, Reset, A, B, C, ScaleA, ScaleB, Random, Result, Flags, FlagRoles[4], FlagRoles[3], FlagRoles[2], FlagRoles[1], FlagRoles[0],
 		InValid, InReady, OutValid, OutReady, Busy,
 	}
 )
@@ -119,6 +125,9 @@ func (s *Sheet) Errorf(line int, text string, args ...any) error {
 
 // Signature returns an operation with the formats that the sheet gives it.
 func (s *Sheet) Signature(op Op) format.Signature {
+	if op.Op == format.Dot {
+		return s.Dot.Signature()
+	}
 	signature := op.Signature(s.Format)
 	_, isMask := signature.Result.(format.ClassMask)
 	givesNumber := !isMask && signature.Result != format.Truth

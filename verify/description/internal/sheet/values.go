@@ -17,6 +17,8 @@ import (
 type reader struct {
 	*Sheet
 	err error
+	// dotItems has those of dotKeys that are given.
+	dotItems map[string]string
 }
 
 func (r *reader) fail(n *node, text string, args ...any) {
