@@ -43,17 +43,20 @@ func TestTraces(t *testing.T) {
 	} {
 		t.Run(example.name, func(t *testing.T) {
 			t.Parallel()
-			got := drawOperation(t, example.unit, example.operation)
-			path := filepath.Join("testdata", "traces", example.name+".txt")
-			if *update {
-				if err := os.WriteFile(path, got, 0o666); err != nil {
-					t.Fatal(err)
-				}
-			}
-			if want, err := os.ReadFile(path); err != nil || !bytes.Equal(got, want) {
-				t.Errorf("got\n%s\nbut %s holds (%v)\n%s\nIf the change is meant, run this test with -update.", got, path, err, want)
-			}
+			holdTo(t, filepath.Join("testdata", "traces", example.name+".txt"), drawOperation(t, example.unit, example.operation))
 		})
+	}
+}
+
+func holdTo(t *testing.T, path string, got []byte) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, got, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want, err := os.ReadFile(path); err != nil || !bytes.Equal(got, want) {
+		t.Errorf("got\n%s\nbut %s holds (%v)\n%s\nIf the change is meant, run this test with -update.", got, path, err, want)
 	}
 }
 

@@ -27,6 +27,15 @@ var roundingRules = []struct {
 	{[]format.Rounding{format.TowardZero}, Mode.IsTowardZero, func(Mode, dropped) rtl.Bit { return rtl.Low }},
 }
 
+// ruleWords say those rules.
+var ruleWords = map[format.Rounding]string{
+	format.NearestEven: "round up if more than half a unit is dropped, or exactly half and the last bit is 1",
+	format.NearestAway: "round up if half a unit or more is dropped",
+	format.Down:        "round the magnitude up only if the result is negative and something is dropped",
+	format.Up:          "round the magnitude up only if the result is positive and something is dropped",
+	format.TowardZero:  "never round up",
+}
+
 // IsNearest is high for both modes that round to nearest.
 func (m Mode) IsNearest() rtl.Bit { return m.Code.Low(2).IsZero() }
 

@@ -39,6 +39,8 @@ type Rounder struct {
 	SignsFailedWraps bool
 	// TinyIsExact says that no subnormal needs rounding, as no sum does.
 	TinyIsExact bool
+	// Speaker, if set, is given the words that tell the rounding.
+	Speaker *rtl.Module
 }
 
 // RoundingBits are needed beyond the precision: guard, round and sticky. The
@@ -56,7 +58,8 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	guard, round, sticky := significand.Bit(2), significand.Bit(1), significand.Bit(0)
 	inexact := rtl.Any(guard, round, sticky)
 
-	rounded := r.Add.Increment(fraction, r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)))
+	up := r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky))
+	rounded := r.Add.Increment(fraction, up)
 	field := r.Add.Increment(rtl.When(normal, exponent), rounded.Carry).Value
 
 	largest := f.MaxExponent() + f.Bias()
@@ -78,7 +81,7 @@ func (r Rounder) Round(x Unrounded) Rounded {
 
 	finite := x.NaN.Or(x.Infinite).Not()
 	failedWrap := finite.And(unwrappable)
-	return Rounded{
+	result := Rounded{
 		Bits: r.pack(packing{
 			sign: x.Sign.AndNot(x.NaN.Or(failedWrap.AndNot(rtl.ConstBit(r.SignsFailedWraps)))), field: field, fraction: rounded.Value,
 			nan:      x.NaN.Or(failedWrap),
@@ -93,18 +96,25 @@ func (r Rounder) Round(x Unrounded) Rounded {
 			Inexact:      finite.And(rtl.Any(inexact, x.Inexact, saturated)),
 		},
 	}
+	if r.Speaker != nil {
+		x.Significand = significand
+		r.tell(roundingWires{x, result, rounded, up, finite, stopsAtLargest, trapped, failedWrap})
+	}
+	return result
 }
 
 // wrap moves the exponent of a trapped result three quarters of the range
 // toward its middle. In a narrow format even that may not be enough.
 func (r Rounder) wrap(exponent rtl.Bus, trapped, up rtl.Bit) (field rtl.Bus, unwrappable rtl.Bit) {
 	f := r.Format
-	distance := 3 << (f.ExponentBits - 2)
+	distance := wrapDistance(f)
 	wide := exponent.SignExtend(exponent.Width() + 1)
 	wrapped := r.Add(wide, rtl.Choose(up, rtl.Const(wide.Width(), distance), rtl.Const(wide.Width(), -distance)), rtl.Low).Value
 	inRange := Below(wrapped, f.MaxExponent()+f.Bias()+1).AndNot(Below(wrapped, 1))
 	return rtl.Choose(trapped, wrapped, wide).Low(f.ExponentBits), trapped.AndNot(inRange)
 }
+
+func wrapDistance(f format.IEEE) int { return 3 << (f.ExponentBits - 2) }
 
 // packing is a word's fields, and what overrides them: nan first, and largest over infinite.
 type packing struct {

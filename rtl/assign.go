@@ -29,6 +29,9 @@ func (t *target) owner() *Module {
 }
 
 func (t *target) assign(value []field) {
+	if t.m.graph.Private {
+		t.m.fail("%s is set in an Aside, which is only for words", t.name)
+	}
 	t.conditions = append(t.conditions, t.m.active)
 	t.values = append(t.values, t.matching(value))
 }

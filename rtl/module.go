@@ -24,6 +24,7 @@ type Module struct {
 	targets []*target
 	fsms    []*FSM
 	active  condition
+	heard   []Bit // what else must be high for a sentence to be told
 	faults  []error
 }
 

@@ -2,6 +2,7 @@ package rtl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fpusim/fpusim/rtl/internal/logic"
 	"github.com/fpusim/fpusim/rtl/internal/retime"
@@ -34,7 +35,9 @@ func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
 	for i, register := range p.registers {
 		m.nameFields(fmt.Sprintf("stage%d", i+1), []field{{bus: register}}, true)
 	}
-	p.tell(m.design.Story.Sentences[firstSentence:])
+	if sentences := m.design.Story.Sentences[firstSentence:]; len(sentences) > 0 {
+		m.design.Story.Sentences = slices.Concat(m.design.Story.Sentences[:firstSentence], p.tell(sentences))
+	}
 	return result
 }
 
@@ -61,7 +64,7 @@ func (p *pipeline) at(net netlist.Net, stage int) Bit {
 	if made {
 		return bit
 	}
-	if original := m.graph.Gates[net]; p.stage[net] == stage {
+	if original := m.graph.Gates[net]; p.stage[net] >= stage { // later only for the condition of a sentence
 		a, b, c := p.at(original.In[0], stage), p.at(original.In[1], stage), p.at(original.In[2], stage)
 		scope := m.graph.Module
 		m.graph.Module = original.Module
@@ -96,24 +99,57 @@ func (p *pipeline) follow(signal *netlist.Signal) {
 	}
 }
 
-// tell moves each sentence to its stage. It comes last, so that the registers that it adds stay out of the design.
-func (p *pipeline) tell(sentences []netlist.Sentence) {
+// tell moves each sentence to its stage, after one that names the stage. It comes
+// last, so that the registers that it adds stay out of the design.
+func (p *pipeline) tell(sentences []netlist.Sentence) (told []netlist.Sentence) {
+	m, stages := p.m, len(p.registers)
+	entering := m.telling()
 	// A gate that only words read has no stage yet. It goes where its last input is.
-	for net, gate := range p.m.graph.Gates[:len(p.stage)] {
+	p.stage = append(p.stage, make([]int, len(m.graph.Gates)-len(p.stage))...)
+	for net, gate := range m.graph.Gates {
 		if gate.Kind.IsLogic() {
 			for _, in := range gate.Fanin() {
 				p.stage[net] = max(p.stage[net], p.stage[in])
 			}
 		}
 	}
-	for i, sentence := range sentences {
-		last := 0
-		logic.MapSentence(sentence, func(net netlist.Net) netlist.Net {
-			last = max(last, p.stage[net])
-			return net
-		})
-		sentence = logic.MapSentence(sentence, func(net netlist.Net) netlist.Net { return p.at(net, last).net })
-		sentence.Stage, sentence.When = last+1, p.m.bit(sentence.When).And(p.advance).net
-		sentences[i] = sentence
+	tellIn := func(stage int, sentence netlist.Sentence) {
+		sentence = logic.MapSentence(sentence, func(net netlist.Net) netlist.Net { return p.at(net, stage).net })
+		sentence.Stage, sentence.When = stage+1, m.bit(sentence.When).And(p.advance).net
+		told = append(told, sentence)
 	}
+	for stage := range stages + 1 {
+		text := fmt.Sprintf("The operation passes through stage %d of %d.", stage+1, stages)
+		if stage == stages {
+			text = "The result stands in the pipeline's last register, and is taken."
+		}
+		tellIn(stage, netlist.Sentence{Module: m.graph.Module, When: entering, Parts: []netlist.Part{{When: netlist.One, Text: text}}})
+	}
+	for i, stage := range p.stagesOf(sentences) {
+		tellIn(stage, sentences[i])
+	}
+	return told
+}
+
+// stagesOf puts a step where its last value is computed, or with the next step if it has
+// none. The other topics wait for the last stage, which keeps them in their order.
+func (p *pipeline) stagesOf(sentences []netlist.Sentence) []int {
+	stages, final := make([]int, len(sentences)), len(p.registers)-1
+	following := final
+	for i, sentence := range slices.Backward(sentences) {
+		if stages[i] = final; sentence.Topic != netlist.Step {
+			continue
+		}
+		last := -1
+		for _, part := range sentence.Parts {
+			for _, net := range part.Nets {
+				last = max(last, p.stage[net])
+			}
+		}
+		if last >= 0 {
+			following = last
+		}
+		stages[i] = following
+	}
+	return stages
 }

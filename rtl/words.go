@@ -14,7 +14,7 @@ type Phrase struct{ parts []part }
 
 type part struct {
 	netlist.Part
-	when          Bit
+	high, low     []Bit // it is told while these are
 	value, places Bus
 }
 
@@ -25,15 +25,44 @@ func (m *Module) Say(text string, values ...Phrase) { m.Tell(netlist.Step, "", W
 
 // Tell is [Module.Say] for any topic.
 func (m *Module) Tell(topic netlist.Topic, label string, phrase Phrase) {
-	if m.active.holds.net == netlist.Zero {
+	sentence := netlist.Sentence{Topic: topic, Label: label, Module: m.graph.Module, When: m.telling()}
+	if sentence.When == netlist.Zero {
 		return
 	}
-	sentence := netlist.Sentence{Topic: topic, Label: label, Module: m.graph.Module, When: m.net(m.active.holds)}
 	for _, p := range phrase.parts {
-		p.When, p.Nets, p.Places = m.net(p.when), m.nets(p.value), m.nets(p.places)
+		p.When, p.Nets, p.Places = m.trigger(p.high, p.low), m.nets(p.value), m.nets(p.places)
 		sentence.Parts = append(sentence.Parts, p.Part)
 	}
 	m.design.Story.Sentences = append(m.design.Story.Sentences, sentence)
+}
+
+// While tells the sentences in body only while the condition is high. Unlike [Module.If], it leaves assignments alone.
+func (m *Module) While(condition Bit, body func()) {
+	m.heard = append(m.heard, condition)
+	body()
+	m.heard = m.heard[:len(m.heard)-1]
+}
+
+// Aside marks the logic that is built until the returned function is called as only for words:
+//
+//	defer m.Aside()()
+//
+// Equal gates are built once. Without the mark, one that the design asks for later
+// would stand where the words did, in their scope and with another number.
+func (m *Module) Aside() (end func()) {
+	outer := m.graph.Private
+	m.graph.Private = true
+	return func() { m.graph.Private = outer }
+}
+
+func (m *Module) telling() netlist.Net {
+	return m.trigger(append([]Bit{m.active.holds}, m.heard...), nil)
+}
+
+// trigger is high while some bits are high and others low.
+func (m *Module) trigger(high, low []Bit) netlist.Net {
+	defer m.Aside()()
+	return m.net(All(high...).AndNot(Any(low...)))
 }
 
 // Words returns the text with a value in the place of each {}.
@@ -44,7 +73,7 @@ func Words(text string, values ...Phrase) (phrase Phrase) {
 	}
 	for i, piece := range pieces {
 		if piece != "" {
-			phrase.parts = append(phrase.parts, part{Part: netlist.Part{Text: piece}, when: High})
+			phrase.parts = append(phrase.parts, part{Part: netlist.Part{Text: piece}})
 		}
 		if i < len(values) {
 			phrase.parts = append(phrase.parts, values[i].parts...)
@@ -57,14 +86,23 @@ func Words(text string, values ...Phrase) (phrase Phrase) {
 func (p Phrase) If(condition Bit) Phrase {
 	parts := slices.Clone(p.parts)
 	for i := range parts {
-		parts[i].when = parts[i].when.And(condition)
+		parts[i].high = append(slices.Clip(parts[i].high), condition)
 	}
-	return Phrase{slices.DeleteFunc(parts, func(p part) bool { return p.when.net == netlist.Zero })}
+	return Phrase{parts}
+}
+
+// Unless returns the phrase while the condition is low, and else nothing.
+func (p Phrase) Unless(condition Bit) Phrase {
+	parts := slices.Clone(p.parts)
+	for i := range parts {
+		parts[i].low = append(slices.Clip(parts[i].low), condition)
+	}
+	return Phrase{parts}
 }
 
 // Either returns one of two phrases.
 func Either(condition Bit, whenHigh, whenLow Phrase) Phrase {
-	return Words("{}{}", whenHigh.If(condition), whenLow.If(condition.Not()))
+	return Words("{}{}", whenHigh.If(condition), whenLow.Unless(condition))
 }
 
 // Count writes an unsigned value in decimal.
@@ -109,5 +147,5 @@ func (p Point) Of(value Bus) Phrase {
 }
 
 func written(how netlist.Part, value, places Bus) Phrase {
-	return Phrase{[]part{{Part: how, when: High, value: value, places: places}}}
+	return Phrase{[]part{{Part: how, value: value, places: places}}}
 }

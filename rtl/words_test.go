@@ -42,6 +42,7 @@ func TestValuesAreWrittenAsDeclared(t *testing.T) {
 		{rtl.Point{Whole: 2, Places: two}.Of, 0b01_000000, "1.00"},
 		{rtl.Point{Whole: 2, Places: two}.Of, 0b10_000100, "10.0001"},
 		{rtl.Point{Whole: 2}.Of, 0, "0"},
+		{func(x rtl.Bus) rtl.Phrase { return rtl.Point{Whole: 1}.Of(x.ZeroExtend(34)) }, 5, "0.(30 zeros)101"},
 		{rtl.Point{Whole: 8}.Of, 6, "110"},
 		{rtl.Point{Whole: 2, Signed: true, Places: two}.Of, 0b11_110000, "-0.01"},
 		{rtl.Point{Whole: 2, Places: two, Rounds: true}.Of, 0b01_101001, "1.10|101"},
@@ -111,11 +112,13 @@ func TestAPipelineTellsEachValueInItsStage(t *testing.T) {
 	}
 	speaking, silent := describe(true), describe(false)
 	inputs := []ports{{"x": 77, "valid": 1}, {"x": 3}, {"stalled": 1}, nil}
+	stage := func(n int) string { return "The operation passes through stage " + strconv.Itoa(n) + " of 3." }
 	b := newBench(silent)
 	for _, in := range inputs {
 		b.cycle(in)
 	}
-	expect(t, "words", hear(speaking, append(inputs, nil)...), "in 77;///77 gives "+strconv.Itoa(b.read("y"))+"/")
+	expect(t, "words", hear(speaking, append(inputs, nil)...), stage(1)+"in 77;/"+stage(2)+"//"+stage(3)+"77 gives "+strconv.Itoa(b.read("y"))+
+		"/The result stands in the pipeline's last register, and is taken.")
 	speaking.Story = netlist.Story{}
 	expect(t, "same design", reflect.DeepEqual(speaking, silent), true)
 }
@@ -123,6 +126,10 @@ func TestAPipelineTellsEachValueInItsStage(t *testing.T) {
 func TestWordsAndNextValuesAreChecked(t *testing.T) {
 	for want, describe := range map[string]func(m *rtl.Module){
 		"has 1 places for values, but is given 0": func(m *rtl.Module) { m.Say("it is {}") },
+		"r is set in an Aside": func(m *rtl.Module) {
+			defer m.Aside()()
+			m.Flag("r").Set(rtl.Low)
+		},
 		"combinational loop: r reads r": func(m *rtl.Module) {
 			r := m.Flag("r")
 			r.Set(r.Next().Not())

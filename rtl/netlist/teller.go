@@ -1,6 +1,7 @@
 package netlist
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 )
@@ -114,12 +115,18 @@ func (t *Teller) write(p Part) string {
 	return sign + digits[:point] + fraction(digits[point:], int(t.number(p.Places, false).Int64()), p.Style)
 }
 
+// mostZeros is the longest run of zeros after the point that is written out, and not counted.
+const mostZeros = 24
+
 // fraction writes the point, and what follows it.
 func fraction(digits string, places int, style Style) string {
 	digits += strings.Repeat("0", places+2)
 	kept, rest := digits[:places], digits[places:]
 	if style == Binary {
 		kept, rest = kept+strings.TrimRight(rest, "0"), ""
+		if after := strings.TrimLeft(kept, "0"); after != "" && len(kept)-len(after) > mostZeros {
+			kept = fmt.Sprintf("(%d zeros)%s", len(kept)-len(after), after)
+		}
 	} else if strings.Contains(rest[2:], "1") {
 		rest = "|" + rest[:2] + "1"
 	} else {

@@ -79,6 +79,7 @@ func (u unit) machine(request design.Request) *Machine {
 		s.special = rtl.RegLike(s.Module, "special", datapath.Special{})
 		s.sequencer = design.NewSequencer(s.Module, s.FSM, u.Options, request)
 	})
+	s.ReadAs(steps.Reading{})
 	s.sequencer.DeclareStates(func() {
 		s.normalization = s.Normalization()
 		s.Normalizing, s.Aligning, s.floorAddend = s.normalization.First, s.State("align"), s.State("floor_addend")

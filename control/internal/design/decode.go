@@ -14,6 +14,14 @@ func (d Decoded) Is(ops ...format.Op) rtl.Bit {
 	return rtl.BusOf(len(ops), func(i int) rtl.Bit { return d[ops[i]] }).Any()
 }
 
+// Telling tells the sentences in body only for the operations.
+func (d Decoded) Telling(m *rtl.Module, ops []format.Op, body func()) {
+	end := m.Aside()
+	applies := d.Is(ops...)
+	end()
+	m.While(applies, body)
+}
+
 // Decode looks only at the bits that tell the given operations apart. Any
 // other code therefore acts as one of them, and cannot wedge the unit.
 func Decode(code rtl.Bus, ops []format.Op) Decoded {

@@ -68,7 +68,9 @@ func (h Halves) Build(m *rtl.Module, o Options, request Request) Response {
 
 	occupied := m.Reg("occupied", o.Stages).ResetTo(rtl.Zeros(o.Stages))
 	advance := request.Taken.Or(occupied.Q.Top().Not())
-	response := Response{Ready: advance, Valid: occupied.Q.Top(), Outcome: rtl.Pipeline(m, o.Stages, advance, compute)}
+	response := Response{Ready: advance, Valid: occupied.Q.Top()}
+	entering := rtl.WireLike(m, "entering", rtl.Low)
+	m.While(entering.Value, func() { response.Outcome = rtl.Pipeline(m, o.Stages, advance, compute) })
 	loops := Decode(request.Op, o.Ops).Is(looping.Ops...)
 	if len(looping.Ops) > 0 {
 		drained := occupied.Q.IsZero()
@@ -84,6 +86,7 @@ func (h Halves) Build(m *rtl.Module, o Options, request Request) Response {
 		}
 	}
 	enters := rtl.All(request.Valid, response.Ready, loops.Not())
+	entering.Set(enters)
 	m.If(advance, func() { occupied.Set(rtl.Cat(occupied.Q.DropHigh(1), enters)) })
 	return response
 }

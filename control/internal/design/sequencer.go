@@ -1,6 +1,9 @@
 package design
 
-import "github.com/fpusim/fpusim/rtl"
+import (
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/rtl"
+)
 
 // Sequencer is the handshake of a state machine that does one operation at a time:
 //
@@ -8,17 +11,17 @@ import "github.com/fpusim/fpusim/rtl"
 //	...    the family's states, of which the last calls Finish
 //	done   out_valid is high, and the outcome holds until out_ready
 type Sequencer struct {
-	m          *rtl.Module
-	fsm        *rtl.FSM
-	taken      rtl.Bit
-	outcome    rtl.Reg[Outcome]
-	idle, done *rtl.State
+	m              *rtl.Module
+	fsm            *rtl.FSM
+	offered, taken rtl.Bit
+	outcome        rtl.Reg[Outcome]
+	idle, done     *rtl.State
 }
 
 // NewSequencer adds the outcome's register to the scope, for an FSM that has no states yet.
 func NewSequencer(m *rtl.Module, fsm *rtl.FSM, o Options, request Request) *Sequencer {
 	outcome := rtl.RegLike(m, "out", Outcome{Result: rtl.Zeros(o.ResultWidth()), Flags: rtl.Zeros(FlagBits)})
-	return &Sequencer{m: m, fsm: fsm, taken: request.Taken, outcome: outcome}
+	return &Sequencer{m: m, fsm: fsm, offered: request.Valid, taken: request.Taken, outcome: outcome}
 }
 
 // DeclareStates declares idle, then the family's states, then done.
@@ -32,8 +35,16 @@ func (q *Sequencer) DeclareStates(family func()) {
 // every cycle, so that in_valid has only the FSM to drive.
 func (q *Sequencer) Accept(idle func()) Response {
 	q.fsm.In(q.idle, idle)
-	q.fsm.In(q.done, func() { q.m.If(q.taken, q.fsm.To(q.idle)) })
+	q.fsm.In(q.done, func() {
+		q.m.If(q.taken, q.fsm.To(q.idle))
+		q.m.Say("The result stands in the output register, and {}.", words.Or(q.taken, "is taken", "waits to be taken"))
+	})
 	return Response{Ready: q.idle.Active(), Valid: q.done.Active(), Outcome: q.outcome.Q}
+}
+
+// WhileAccepting tells the sentences in body only in the cycle in which an operation is accepted.
+func (q *Sequencer) WhileAccepting(body func()) {
+	q.m.While(q.idle.Active(), func() { q.m.While(q.offered, body) })
 }
 
 // Finish ends the operation with an outcome.

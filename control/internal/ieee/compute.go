@@ -27,13 +27,16 @@ func (u unit) termFor(x operands, build func(operands) number, ops ...format.Op)
 	if !u.Has(ops...) {
 		return nil
 	}
-	return []term{{Number: build(x), applies: x.Is(ops...)}}
+	var n number
+	x.Telling(u.Module, ops, func() { n = build(x) })
+	return []term{{Number: n, applies: x.Is(ops...)}}
 }
 
 // compute is every operation that does not loop as one combinational circuit:
 // unpack, compute, normalize, round.
 func (u unit) compute(request design.Request) design.Outcome {
 	x := u.unpack(request)
+	u.tellOperands(x)
 	verdict := u.screen(x)
 	results, ops := []datapath.Rounded{u.immediate(x)}, inOrder(circuitOrder, u.Options)
 	for _, op := range ops {
@@ -44,7 +47,7 @@ func (u unit) compute(request design.Request) design.Outcome {
 	var terms []term
 	for _, op := range ops {
 		if op.combinational.terms != nil {
-			terms = append(terms, op.combinational.terms(u, x)...)
+			u.While(u.computes(verdict), func() { terms = append(terms, op.combinational.terms(u, x)...) })
 		}
 	}
 	if own := slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return t.target != nil }); len(own) > 0 {
@@ -52,10 +55,16 @@ func (u unit) compute(request design.Request) design.Outcome {
 	}
 	for _, t := range terms {
 		if t.target != nil {
-			results = append(results, rtl.When(t.applies, u.convert(x, t.Number, *t.target, verdict)))
+			results = append(results, rtl.When(t.applies, u.convert(x, t, verdict)))
 		}
 	}
 	return x.Deliver(rtl.Merge(results...))
+}
+
+// computes is high where the digits of a result count.
+func (u unit) computes(v verdict) rtl.Bit {
+	defer u.Aside()()
+	return v.NaN.Not().AndNot(v.Infinite)
 }
 
 // roundChosen passes the term that applies through the one normalizer and rounder of the unit's format.
@@ -63,9 +72,10 @@ func (u unit) roundChosen(x operands, terms []term, verdict verdict) datapath.Ro
 	n, inexact, applies := u.chooseTerm(terms)
 	mayStartLow := slices.ContainsFunc(terms, func(t term) bool { return t.mayStartLow })
 	result := u.normalize(n, u.p, x.Trapping.Underflow, mayStartLow)
+	u.tellNormalized(applies.And(u.computes(verdict)), result, u.format)
 	result.Sign = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign)
 	result.Special, result.Inexact = verdict.Special, inexact
-	rounded := u.roundTo(u.format, x.Context, result)
+	rounded := u.roundTo(applies, u.format, x.Context, result)
 
 	endsElsewhere := func(op format.Op) bool { return operations[op].immediate != nil || op.Result(u.format) != u.format }
 	if slices.ContainsFunc(u.Ops, endsElsewhere) {
@@ -92,15 +102,17 @@ func (u unit) chooseTerm(terms []term) (chosen number, inexact, applies rtl.Bit)
 }
 
 // convert rounds a number to another binary format.
-func (u unit) convert(x operands, n number, target format.IEEE, verdict verdict) datapath.Rounded {
+func (u unit) convert(x operands, t term, verdict verdict) datapath.Rounded {
+	target := *t.target
 	leave := u.Enter("to_" + target.Name())
 	// Normalizing in full needs no limit, so all targets share those gates.
-	result := u.normalize(n, u.p, rtl.High, false)
+	result := u.normalize(t.Number, u.p, rtl.High, false)
 	result.Exponent, result.Special = u.exponentIn(target, result.Exponent), verdict.Special
 	if u.mayUnderflow(target) {
 		significand := datapath.Fit(result.Significand, target.Precision()+datapath.RoundingBits)
 		result.Significand = u.denormalize(significand, result.Exponent, x.Trapping.Underflow)
 	}
+	u.tellNormalized(t.applies.And(u.computes(verdict)), result, target)
 	leave()
-	return u.roundTo(target, x.Context, result)
+	return u.roundTo(t.applies, target, x.Context, result)
 }

@@ -2,6 +2,7 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -10,17 +11,26 @@ import (
 // asResult widens a result to that of the widest operation.
 func (u unit) asResult(bits rtl.Bus) rtl.Bus { return bits.ZeroExtend(u.ResultWidth()) }
 
-// roundTo rounds a number whose exponent is biased as the target's is.
-func (u unit) roundTo(target format.IEEE, c design.Context, x datapath.Unrounded) datapath.Rounded {
+// roundTo rounds a number whose exponent is biased as the target's is, and tells of it while applies is high.
+func (u unit) roundTo(applies rtl.Bit, target format.IEEE, c design.Context, x datapath.Unrounded) datapath.Rounded {
 	name := "rounder"
 	if target != u.format {
 		name += "_" + target.Name()
 	}
 	defer u.Enter(name)()
-	rounded := datapath.Rounder{
+	rounder := datapath.Rounder{
 		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.Rounding, Traps: c.Trapping, SignsFailedWraps: u.Symbols,
-		TinyIsExact: u.onlyAdds(),
-	}.Round(x)
+		TinyIsExact: u.onlyAdds(), Speaker: u.Module,
+	}
+	end := u.Aside()
+	// The operation round has told its own rounding, and leaves nothing to drop here.
+	drops := c.Is(format.Round).Not()
+	end()
+	var rounded datapath.Rounded
+	u.While(applies, func() {
+		u.While(drops, func() { rounded = rounder.Round(x) })
+		u.While(c.Is(format.Round), func() { u.Say("The result is packed as {}.", words.Hex(rounded.Bits)) })
+	})
 	rounded.Bits = u.asResult(rounded.Bits)
 	return rounded
 }
@@ -44,5 +54,15 @@ func (u unit) immediate(x operands) datapath.Rounded {
 
 // answer is a result that needs no rounding while applies is high, and else zeros.
 func (u unit) answer(applies rtl.Bit, result rtl.Value, invalid rtl.Bit) []datapath.Rounded {
+	u.While(applies, func() {
+		shown := words.Hex(result.Bus())
+		if result.Bus().Width() == 1 {
+			shown = words.Or(result.Bus().Top(), "true", "false")
+		}
+		u.Say("The answer is {}, with nothing to round.", shown)
+		u.While(invalid, func() {
+			words.Conclude(u.Module, "Invalid rises, because an operand is a NaN of a kind that this operation must signal.")
+		})
+	})
 	return []datapath.Rounded{rtl.When(applies, datapath.Rounded{Bits: u.asResult(result.Bus()), Flags: datapath.Flags{Invalid: invalid}})}
 }

@@ -58,6 +58,8 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	})}
 	s.Scope("operation", func() { s.declareRegisters(request, x) })
 
+	s.ReadAs(s.reading())
+
 	var definitions []func()
 	s.DeclareStates(func() {
 		s.normalization = s.Normalization()

@@ -2,6 +2,8 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -9,7 +11,12 @@ import (
 // defineAccepting defines the idle state, which loads a into X and b into Y.
 func (s *machine) defineAccepting(request design.Request, x operands) design.Response {
 	u := s.unit
-	verdict, immediately := u.screen(x), u.immediate(x)
+	var verdict verdict
+	var immediately datapath.Rounded
+	s.WhileAccepting(func() {
+		u.tellOperands(x)
+		verdict, immediately = u.screen(x), u.immediate(x)
+	})
 	var immediate []format.Op
 	for _, op := range inOrder(leavingOrder, u.Options) {
 		if op.immediate != nil {
@@ -57,6 +64,13 @@ func (s *machine) begin(x operands, verdict verdict) {
 	branch = branch.ElseIf(onlyRounds, s.To(s.justify)).
 		ElseIf(hasSubnormal.And(rtl.ConstBit(normalizes)), s.To(s.normalization.First))
 	choose(branch, x.Decoded, s.withX).Else(func() { s.beginWithBoth(x.Decoded) })
+
+	s.While(verdict.Settled().Not(), func() {
+		s.Say("The accumulator, X, takes the {}{}.{}", words.Or(s.unit.reads(x, 2), "first, and the operand register, Y, the second", "operand"),
+			rtl.Words("; the third waits in a register of its own").If(s.unit.reads(x, 3)),
+			rtl.Words(" X's sign is that of the {} from now on.", words.Or(x.Is(format.Div), "quotient", "product")).If(x.Is(append([]format.Op{format.Mul, format.Div}, fusedOps...)...)))
+	})
+	s.While(verdict.Zero.AndNot(verdict.NaN), func() { s.Say("The result can only be zero, so there is nothing to compute.") })
 }
 
 // start is how some operations begin, once their operands are normalized.

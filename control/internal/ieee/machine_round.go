@@ -18,8 +18,10 @@ func (s *machine) defineRounding() {
 	normal := s.normalRange()
 
 	s.In(s.justify, func() {
-		// Terms that cancel give +0, except when rounding down.
-		s.If(s.subtracted.Q.And(s.X.Significand.Q.IsZero()), func() { s.X.Sign.Set(s.Rounding.IsDown()) })
+		s.If(s.subtracted.Q.And(s.X.Significand.Q.IsZero()), func() {
+			s.X.Sign.Set(s.Rounding.IsDown())
+			s.Say(cancelled)
+		})
 		// A trapped underflow and another format both want all the digits.
 		mayStaySubnormal := s.Trapping.Underflow.Or(s.Is(toBinary...)).Not()
 		s.Justify(mayStaySubnormal.And(datapath.Below(s.X.Exponent.Q, 2)), s.To(s.round))
@@ -29,19 +31,27 @@ func (s *machine) defineRounding() {
 		next := func() { s.If(s.Is(format.Round), s.To(s.roundIntegral)).Else(s.To(s.round)) }
 		// With an exponent above Y's, X has no bits after the point.
 		alreadyWhole := s.Gap.Top().And(s.Is(format.Round).Or(s.Is(toInteger...)))
+		s.While(alreadyWhole, func() { s.Say("X, {}, is too large to have a bit after its point, so nothing has to shift.", s.OldX()) })
 		s.If(alreadyWhole, next).Else(func() { s.Align(normal.LongestShift, next) })
 	})
 
 	s.In(s.roundIntegral, s.roundAtPoint)
 
-	result := s.rounded()
+	var result datapath.Rounded
+	rounds := rtl.WireLike(s.Module, "rounds", rtl.Low)
+	s.While(rounds.Value, func() { result = s.rounded() })
 	s.In(s.round, func() {
 		s.SetOutcome(s.Deliver(result))
 		mustDenormalize := normal.XIsBelow.AndNot(s.Trapping.Underflow).And(rtl.ConstBit(s.unit.needs.denormalizes))
 		s.If(mustDenormalize, func() {
 			s.Y.Exponent.Set(normal.LeastExponent)
 			s.Goto(s.denormalize)
-		}).Else(s.GotoDone)
+			s.Say("X's exponent, {}, is below the least that the result may have, {}. X must become subnormal before it is rounded.",
+				s.Power(s.X.Exponent.Q), s.Power(normal.LeastExponent))
+		}).Else(func() {
+			rounds.Set(rtl.High)
+			s.GotoDone()
+		})
 	})
 }
 
@@ -72,12 +82,13 @@ func (s *machine) normalRange() normalRange {
 func (s *machine) rounded() datapath.Rounded {
 	u := s.unit
 	x := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1), Special: s.special.Q}
-	results := []datapath.Rounded{rtl.When(s.Is(toBinary...).Or(s.Is(toInteger...)).Not(), u.roundTo(u.format, s.Context, x))}
+	own := s.Is(toBinary...).Or(s.Is(toInteger...)).Not()
+	results := []datapath.Rounded{rtl.When(own, u.roundTo(own, u.format, s.Context, x))}
 
 	for _, op := range u.Built(toBinary) {
 		target, converted := u.target(op), x
 		converted.Exponent = u.exponentIn(target, x.Exponent)
-		results = append(results, rtl.When(s.Is(op), u.roundTo(target, s.Context, converted)))
+		results = append(results, rtl.When(s.Is(op), u.roundTo(s.Is(op), target, s.Context, converted)))
 	}
 
 	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.widest(toInteger))

@@ -2,7 +2,9 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
 
@@ -41,6 +43,20 @@ func (u unit) normalize(n number, p int, unbounded rtl.Bit, mayStartLow bool) da
 	}
 	rtl.Named(u.Module, "significand", x.Significand)
 	return x
+}
+
+// tellNormalized says what normalize gave. Its exponent is biased as the target's is.
+func (u unit) tellNormalized(applies rtl.Bit, x datapath.Unrounded, target format.IEEE) {
+	significand := rtl.Point{Whole: 1, Places: words.Fixed(target.FractionBits), Rounds: true}.Of(x.Significand)
+	u.While(applies, func() {
+		u.Say("Normalize: {}.", rtl.Either(x.Significand.Top(),
+			rtl.Words("a count of the leading zeros tells the shifter how to put the leading one just before the point, and the exponent follows: {}",
+				words.Scaled(x.Sign, significand, x.Exponent, target.Bias())),
+			rtl.Either(x.Significand.Any(),
+				rtl.Words("the exponent cannot go below {}, so the result is subnormal: {}{} × 2^{}",
+					words.Int(target.MinExponent()), words.Minus(x.Sign), significand, words.Int(target.MinExponent())),
+				rtl.Words("the result is zero, so it has no leading one to find"))))
+	})
 }
 
 // denormalize shifts a significand right until its exponent would be 1. The

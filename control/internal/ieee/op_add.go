@@ -4,6 +4,7 @@ import (
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -16,8 +17,8 @@ func init() {
 		codes:    additions,
 		negating: [3][]format.Op{1: {format.Sub}},
 		symbols:  rules{symbols.Sum: additions},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
-			return verdictFor(x.Is(additions...), special.Sum(x.a, x.b), x.a, x.b)
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
+			return u.verdictFor(x.Is(additions...), special.Sum(x.a, x.b), "infinities of unlike signs have no sum", x.a, x.b)
 		}},
 		// A serial shifter stops justifying a sum where it turns subnormal, but a barrel goes all the way.
 		needs: func(u unit, _ format.Op) needs { return needs{denormalizes: u.Shift == design.Barrel} },
@@ -53,12 +54,19 @@ func (u unit) sum(x operands) number {
 	total := u.Add()(larger.Significand.PadLow(width), aligned.InvertIf(subtract), subtract)
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), total.Value))
 	cancels := subtract.And(magnitude(x.words[0]).Equal(magnitude(x.words[1])))
+	u.Say("Align: the smaller magnitude, {}, shifts right {} to the other's exponent, {}: {}.",
+		u.written(smaller), words.Places(gap), u.power(larger.Exponent), u.roughly(1, aligned))
+	u.Say("Add: the signs {}: {} {} {} = {}.", words.Or(subtract, "differ, so the significands subtract", "are alike, so the significands add"),
+		u.roughly(1, larger.Significand), words.Or(subtract, "-", "+"), u.roughly(1, aligned), u.roughly(2, significand))
+	u.While(cancels, func() { u.Say(cancelled) })
 	return number{
 		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign),
 		Exponent:    u.Add().Offset(larger.Exponent, 1),
 		Significand: significand,
 	}
 }
+
+const cancelled = "The terms cancel exactly. That gives +0, except when rounding toward minus infinity."
 
 // defineAdd defines the alignment that leads to the addition states.
 func (s *machine) defineAdd() {
@@ -71,9 +79,16 @@ func (s *machine) defineAdd() {
 		s.If(fused.And(s.X.Significand.Q.IsZero()), func() {
 			s.X.Exponent.Set(s.Y.Exponent.Q)
 			s.addition.Start()
+			s.Say("X is zero, so it takes Y's exponent with no shift.")
 		}).
-			ElseIf(fused.AndNot(s.Y.Significand.Q.Top()), s.To(s.justify)).
-			ElseIf(s.Gap.Top(), s.Exchange).
+			ElseIf(fused.AndNot(s.Y.Significand.Q.Top()), func() {
+				s.Goto(s.justify)
+				s.Say("Y is zero, so there is nothing to add.")
+			}).
+			ElseIf(s.Gap.Top(), func() {
+				s.Say("The number with the smaller exponent must shift right, and only X has a shifter.")
+				s.Exchange()
+			}).
 			Else(func() { s.Align(rtl.Choose(fused, s.Reach(2*s.Precision), s.Reach(s.Precision)), s.addition.Start) })
 	})
 }

@@ -15,7 +15,11 @@ func init() {
 			if !u.Has(format.Classify) {
 				return nil // the result may be too narrow for the mask
 			}
-			return u.answer(x.Is(format.Classify), classMask(x.a), rtl.Low)
+			mask := classMask(x.a)
+			u.While(x.Is(format.Classify), func() {
+				u.Say("The sign, and whether the exponent field is all zeros or all ones, set one of ten bits, from quiet NaN down to minus infinity: {}.", rtl.Bits(mask))
+			})
+			return u.answer(x.Is(format.Classify), mask, rtl.Low)
 		},
 	})
 }

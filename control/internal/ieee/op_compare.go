@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -43,6 +44,11 @@ func (u unit) compare(x operands) []datapath.Rounded {
 	o, zeros := u.order(x), x.a.Zero.And(x.b.Zero)
 	equal := o.magnitudes.Equal.AndNot(x.a.Sign.Xor(x.b.Sign)).Or(zeros).AndNot(o.unordered)
 	less := o.precedes.AndNot(zeros.Or(o.unordered))
+	x.Telling(u.Module, comparisons, func() {
+		u.Say("Compare: {}.", rtl.Either(o.unordered, rtl.Words("a NaN is neither less than, equal to nor greater than anything"),
+			rtl.Words("below the sign, the bits are in order like an integer's, and the two zeros are equal; so a is {} b",
+				rtl.Either(equal, rtl.Words("equal to"), words.Or(less, "less than", "greater than")))))
+	})
 	return slices.Concat(
 		u.answer(x.Is(format.Eq), equal, o.signaling),
 		u.answer(x.Is(format.EqSignaling), equal, o.unordered),

@@ -11,8 +11,8 @@ func init() {
 	register(operation{
 		codes:   []format.Op{format.Div},
 		symbols: rules{symbols.Quotient: {format.Div}},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
-			return verdictFor(x.Is(format.Div), special.Quotient(x.a, x.b), x.a, x.b)
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
+			return u.verdictFor(x.Is(format.Div), special.Quotient(x.a, x.b), "neither 0/0 nor infinity/infinity has a value", x.a, x.b)
 		}},
 		needs:         unit.scalingNeeds,
 		combinational: combinational{loops: true},
@@ -25,6 +25,7 @@ func (s *machine) divideStates() (define func()) {
 	s.division.HasQuotient = s.unit.Has(format.Div)
 	s.division.Quotient = func() {
 		s.AddToExponent(s.unit.lessBias(s.Y.Exponent.Q).Not(), rtl.Low)
+		s.Say("The exponents subtract, {} less {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
 		s.Goto(s.justify)
 	}
 	return func() {

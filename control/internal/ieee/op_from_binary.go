@@ -15,7 +15,7 @@ func init() {
 		special: specialCases{verdicts: func(u unit, x operands) (verdicts []verdict) {
 			for _, code := range u.Built(fromBinary) {
 				source := u.foreign(x, code)
-				verdicts = append(verdicts, verdictFor(x.Is(code), unchanged(source), source)...)
+				verdicts = append(verdicts, u.verdictFor(x.Is(code), unchanged(source), "", source)...)
 			}
 			return verdicts
 		}},

@@ -21,6 +21,9 @@ func init() {
 				s.If(x.Is(fromInteger...), func() {
 					s.X.Exponent.Set(n.Exponent)
 					s.X.Significand.Set(rtl.Cat(n.Negative, n.Bits).PadLow(s.Accumulator))
+					s.WhileAccepting(func() {
+						s.Say("Unpack: the integer's bits are a significand whose exponent is that of their top bit, {}.", s.Power(n.Exponent))
+					})
 				})
 			},
 			joins: func(s *machine, x operands) joins {
@@ -56,5 +59,7 @@ func (u unit) integer(x operands) integer {
 func (u unit) magnitude(x operands) number {
 	defer u.Enter("from_integer")()
 	n := u.integer(x)
-	return number{Sign: n.Negative, Exponent: n.Exponent, Significand: u.Add().NegateIf(n.Negative, n.Bits)}
+	magnitude := number{Sign: n.Negative, Exponent: n.Exponent, Significand: u.Add().NegateIf(n.Negative, n.Bits)}
+	u.Say("Unpack: the integer{} becomes a significand whose exponent is that of its top bit: {}.", rtl.Words(" is negative, so its two's complement").If(n.Negative), u.written(magnitude))
+	return magnitude
 }

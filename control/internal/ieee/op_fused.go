@@ -1,8 +1,11 @@
 package ieee
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -19,11 +22,11 @@ func init() {
 		codes:    fusedOps,
 		negating: [3][]format.Op{0: {format.FNMSub, format.FNMAdd}, 2: {format.FMSub, format.FNMAdd}},
 		symbols:  rules{symbols.Fused: fusedOps},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
 			product := special.Product(x.a, x.b)
 			v := special.Sum(special.Operand{Sign: product.Sign, Infinite: product.Infinite.AndNot(x.a.NaN.Or(x.b.NaN))}, x.c)
 			v.Invalid = v.Invalid.Or(product.Invalid)
-			return verdictFor(x.Is(fusedOps...), v, x.a, x.b, x.c)
+			return u.verdictFor(x.Is(fusedOps...), v, "zero times infinity has no value, nor has a sum of unlike infinities", x.a, x.b, x.c)
 		}},
 		needs: func(u unit, code format.Op) needs {
 			n := u.scalingNeeds(code)
@@ -34,10 +37,10 @@ func init() {
 			if !u.Has(fusedOps...) {
 				return nil
 			}
-			return []term{{
-				Number: u.fused(x), mayStartLow: u.Traps,
-				applies: rtl.Any(x.Is(format.Add), x.Is(format.Sub), x.Is(format.Mul), x.Is(fusedOps...)),
-			}}
+			t := term{mayStartLow: u.Traps}
+			x.Telling(u.Module, slices.Concat(fusedOps, additions, []format.Op{format.Mul}), func() { t.Number = u.fused(x) })
+			t.applies = rtl.Any(x.Is(format.Add), x.Is(format.Sub), x.Is(format.Mul), x.Is(fusedOps...))
+			return []term{t}
 		}},
 		sequential: sequential{states: (*machine).fusedStates},
 	})
@@ -68,7 +71,8 @@ func (u unit) fused(x operands) number {
 	// Only a trapped underflow could show the digits of a product below a zero addend's exponent.
 	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(x.Trapping.Underflow)))
 	places := rtl.Named(u.Module, "places", rtl.When(addendDecides.Not(), distance.DropHigh(1)))
-	addend := rtl.Named(u.Module, "addend", datapath.ShiftRight(c.Significand.PadLow(width), places)).InvertIf(subtract)
+	aligned := rtl.Named(u.Module, "addend", datapath.ShiftRight(c.Significand.PadLow(width), places))
+	addend := aligned.InvertIf(subtract)
 
 	row := func(bits rtl.Bus) rtl.Bus { return rtl.Cat(rtl.Low, bits.PadLow(productBits)) }
 	rows := datapath.Compress(row(product.Sum), row(product.Carry), rtl.Cat(rtl.Low, addend.Low(productBits)), rtl.Low)
@@ -78,11 +82,24 @@ func (u unit) fused(x operands) number {
 	short, inverse := subtract.And(total.Carry), subtract.AndNot(total.Carry)
 	significand := rtl.Named(u.Module, "sum", u.Add().Increment(total.Value, short).Value.InvertIf(inverse))
 	cancels := inverse.And(total.Value.All())
-	return number{
+	n := number{
 		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), productSign.Xor(inverse)),
 		Exponent:    rtl.Choose(addendDecides, c.Exponent, byProduct),
 		Significand: significand,
 	}
+
+	whole := u.p + gap + 2
+	power := rtl.Signed(byProduct, u.format.Bias()+whole-1)
+	u.Say("Multiply: a tree of adders takes {} × {} down to two rows, which are not added yet. The product's exponent is {}.",
+		u.exactly(1, a.Significand), u.exactly(1, b.Significand), power)
+	u.Say("Align: {}.", rtl.Either(addendDecides,
+		rtl.Words("the product is zero, or too small to reach the addend's round bit, so the addend stays as it is"),
+		rtl.Words("the addend shifts to the product's exponent: {}{} × 2^{}", words.Minus(c.Sign), u.exactly(whole, aligned), power)))
+	u.Say("Add: the signs {} the addend, which gives {}.", words.Or(subtract, "differ, so one adder joins the two rows and subtracts", "are alike, so one adder sums the two rows and"),
+		rtl.Either(addendDecides, words.Scaled(n.Sign, u.roughly(1, significand), c.Exponent, u.format.Bias()),
+			rtl.Words("{}{} × 2^{}", words.Minus(n.Sign), u.exactly(whole, significand), power)))
+	u.While(cancels, func() { u.Say(cancelled) })
+	return n
 }
 
 func (u unit) fusedOperands(x operands) (a, b, c datapath.Unpacked) {
@@ -91,6 +108,8 @@ func (u unit) fusedOperands(x operands) (a, b, c datapath.Unpacked) {
 	zero := u.unpackAs(u.format, x.a.Sign.Xor(x.b.Sign).Bus().PadLow(u.format.Width()))
 	adds := x.Is(additions...)
 	a, b, c = x.a, rtl.Choose(adds, one, x.b), rtl.Choose(adds, x.b, rtl.Choose(x.Is(format.Mul), zero, x.c))
+	u.While(adds, func() { u.Say("The fused multiply-adder does this as a × 1 + b.") })
+	u.While(x.Is(format.Mul), func() { u.Say("The fused multiply-adder does this as a × b + 0.") })
 
 	// A trapped underflow keeps all p digits, so the gap must start at the addend's highest one.
 	zeros, _ := datapath.LeadingZeros(c.Significand)
@@ -108,6 +127,7 @@ func (s *machine) fusedStates() (define func()) {
 			s.LoadY(s.addend.Q)
 			s.multiplied.Set(rtl.High)
 			s.Goto(s.normalization.First)
+			s.Say("The whole product stays in X, with no rounding, and Y takes the addend, {}.", s.NewY())
 		})
 	}
 }

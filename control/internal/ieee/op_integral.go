@@ -2,6 +2,7 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -17,12 +18,14 @@ func init() {
 			if !u.Has(format.Round) {
 				return nil
 			}
-			return []term{u.integral(x)}
+			var t term
+			u.While(x.Is(format.Round), func() { t = u.integral(x) })
+			return []term{t}
 		}},
 		sequential: sequential{
 			// Rounding to a whole number is aligning with one whose last place is 1.
 			load: func(s *machine, x operands) {
-				s.If(x.Is(format.Round), func() { s.Y.Exponent.Set(s.unit.exponent(s.unit.format.Bias() + s.unit.p - 1)) })
+				s.If(x.Is(format.Round), func() { s.loadPoint(s.unit.p) })
 			},
 			joins: func(s *machine, x operands) joins { return joins{s.denormalize: x.Is(format.Round)} },
 		},
@@ -34,6 +37,9 @@ func (u unit) integral(x operands) term {
 	n := u.integerPart(x, u.p)
 	defer u.Enter("integral_rounder")()
 	whole := u.Add().Increment(n.Whole, x.Rounding.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky))
+	u.Say("Round at the point: the {} is {}.", words.Or(n.Huge, "number has no fraction, and its significand as a whole number", "magnitude as a whole number"), rtl.Count(rtl.Cat(whole.Carry, whole.Value)))
+	u.tellWhole(x.Rounding, n)
+	u.tellLostFraction(n.Guard.Or(n.Sticky))
 	return term{
 		Number: number{
 			Sign:        n.Sign,
@@ -45,6 +51,15 @@ func (u unit) integral(x operands) term {
 	}
 }
 
+// loadPoint gives Y the exponent at which X would have that many bits above the number's point.
+func (s *machine) loadPoint(wholeBits int) {
+	s.Y.Exponent.Set(s.unit.exponent(s.unit.format.Bias() + wholeBits - 1))
+	s.WhileAccepting(func() {
+		s.Say("At the exponent {}, the last of X's top {} bits is worth 1. Shifting X there parts the whole number from the fraction.",
+			words.Int(wholeBits-1), words.Int(wholeBits))
+	})
+}
+
 // roundAtPoint is the state round_integral, which follows the alignment.
 func (s *machine) roundAtPoint() {
 	x, wholeBits := s.X.Significand, 1+s.unit.p
@@ -53,4 +68,7 @@ func (s *machine) roundAtPoint() {
 	x.Set(s.Adder(n.Whole.PadLow(s.Accumulator), up.Bus().ZeroExtend(wholeBits).PadLow(s.Accumulator), rtl.Low).Value)
 	s.special.Set(datapath.Special{Inexact: n.Guard.Or(n.Sticky)})
 	s.Goto(s.justify)
+	s.Say("X's last kept bit is worth 1 or more, so rounding there leaves a whole number: X is {}.", s.NewX())
+	s.unit.tellWhole(s.Rounding, n)
+	s.unit.tellLostFraction(n.Guard.Or(n.Sticky))
 }

@@ -25,5 +25,6 @@ func (u unit) minimum(x operands) []datapath.Rounded {
 	// With symbols a NaN may be OV or UN, which must lose here. Their rule makes any other win.
 	nanWins := x.Is(format.Minimum, format.Maximum).AndNot(rtl.ConstBit(u.Symbols))
 	isNaN := x.a.NaN.And(x.b.NaN).Or(nanWins.And(o.unordered))
+	u.tellWinner(x, minimums, o, isNaN, takesA)
 	return u.answer(x.Is(minimums...), u.nanOr(isNaN, rtl.Choose(takesA, u.word(x, 0), u.word(x, 1))), o.signaling)
 }

@@ -12,15 +12,17 @@ func init() {
 	register(operation{
 		codes:   []format.Op{format.Mul},
 		symbols: rules{symbols.Product: {format.Mul}},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
-			return verdictFor(x.Is(format.Mul), special.Product(x.a, x.b), x.a, x.b)
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
+			return u.verdictFor(x.Is(format.Mul), special.Product(x.a, x.b), "zero times infinity has no value", x.a, x.b)
 		}},
 		needs: unit.scalingNeeds,
 		combinational: combinational{terms: func(u unit, x operands) []term {
 			if !u.Has(format.Mul) || u.Has(fusedOps...) {
 				return nil // the fused adder serves
 			}
-			return []term{{Number: u.product(x), applies: x.Is(format.Mul), mayStartLow: true}}
+			terms := u.termFor(x, u.product, format.Mul)
+			terms[0].mayStartLow = true
+			return terms
 		}},
 		sequential: sequential{states: func(s *machine) func() { return s.defineMultiply }},
 	})
@@ -34,17 +36,22 @@ func (u unit) scalingNeeds(format.Op) needs {
 // product is a * b.
 func (u unit) product(x operands) number {
 	defer u.Enter("multiplier")()
-	return number{
+	n := number{
 		Sign:        x.a.Sign.Xor(x.b.Sign),
 		Exponent:    u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, 1-u.format.Bias()),
 		Significand: rtl.Named(u.Module, "product", datapath.Dadda(x.a.Significand, x.b.Significand).Resolve(u.Add())),
 	}
+	u.Say("Multiply: a tree of adders sums the partial products, {} × {} = {}, and the exponents add: {} + {} = {}.",
+		u.exactly(1, x.a.Significand), u.exactly(1, x.b.Significand), u.exactly(2, n.Significand),
+		u.power(x.a.Exponent), u.power(x.b.Exponent), rtl.Signed(n.Exponent, u.format.Bias()+1))
+	return n
 }
 
 // defineMultiply defines multiplying, with which fma begins too.
 func (s *machine) defineMultiply() {
 	multiply := s.Multiplication(func() {
 		s.AddToExponent(s.unit.lessBias(s.Y.Exponent.Q), rtl.High)
+		s.Say("The exponents add, {} and {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
 		s.If(s.Is(fusedOps...), s.To(s.fetchAddend)).Else(s.To(s.justify))
 	})
 	s.startWithBoth(s.To(multiply), append([]format.Op{format.Mul}, fusedOps...)...)

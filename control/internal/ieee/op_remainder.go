@@ -11,10 +11,10 @@ func init() {
 	register(operation{
 		codes:   []format.Op{format.Rem},
 		symbols: rules{symbols.Unknown: {format.Rem}},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
 			v := verdict{Sign: x.a.Sign, Zero: x.a.Zero}
 			v.Invalid = x.a.Infinite.AndNot(x.b.NaN).Or(x.b.Zero.AndNot(x.a.NaN))
-			return verdictFor(x.Is(format.Rem), v, x.a, x.b)
+			return u.verdictFor(x.Is(format.Rem), v, "infinity has no remainder, nor has a division by zero", x.a, x.b)
 		}},
 		needs: func(u unit, _ format.Op) needs {
 			return needs{steps: u.format.MaxExponent() + u.format.Bias() + u.p, denormalizes: true}
@@ -45,23 +45,35 @@ func (s *machine) defineRemainder(compareExponents, nearestMultiple *rtl.State) 
 	s.In(compareExponents, func() {
 		places := s.Add().NegateIf(rtl.High, s.Gap)
 		justBelow := s.Gap.Is(1)
-		s.If(places.Top().AndNot(justBelow), s.To(s.justify)).Else(func() {
+		s.If(places.Top().AndNot(justBelow), func() {
+			s.Goto(s.justify)
+			s.Say("X is less than half of Y, so the nearest multiple of Y is zero, and X is its own remainder.")
+		}).Else(func() {
 			s.X.Exponent.Set(s.Y.Exponent.Q)
 			s.If(justBelow, func() {
 				s.MQ.Set(rtl.Zeros(s.MQ.Q.Width()))
 				s.Goto(nearestMultiple)
-			}).Else(func() { s.divider.StartRemainder(places) })
+				s.Say("X's exponent is one below Y's, so the whole quotient is 0 and no division is needed.")
+			}).Else(func() {
+				s.divider.StartRemainder(places)
+				s.Say("X's exponent is {} above Y's, so {} steps of division reach the quotient's units.", rtl.Count(places), rtl.Signed(places, -1))
+			})
 		})
 	})
 	s.In(nearestMultiple, func() {
 		s.AddToExponent(s.unit.exponent(-1), rtl.Low)
 		excess := s.Adder.Sub(x.Q, s.Other())
 		quotientIsOdd := s.MQ.Q.Bit(0)
+		twice, divisor := s.Accumulated(x.Q), s.Accumulated(s.Other())
 		s.If(excess.Value.Any().Or(quotientIsOdd).AndNot(excess.Borrow), func() {
 			// Y - (2r - Y) is twice Y - r.
 			x.Set(excess.Value)
 			s.Y.Sign.Set(s.X.Sign.Q.Not())
 			s.Goto(s.addition.BySubtraction)
-		}).Else(s.To(s.justify))
+			s.Say("Twice the remainder, {}, passes the divisor, {}, or ties with an odd quotient. The next multiple is the nearer, so the result is what is missing to reach it.", twice, divisor)
+		}).Else(func() {
+			s.Goto(s.justify)
+			s.Say("Twice the remainder, {}, is below the divisor, {}, or ties with an even quotient. This multiple is the nearest, so the remainder stands: X is {}.", twice, divisor, s.NewX())
+		})
 	})
 }

@@ -3,6 +3,7 @@ package ieee
 import (
 	"github.com/fpusim/fpusim/control/internal/steps"
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -11,10 +12,10 @@ func init() {
 	register(operation{
 		codes:   []format.Op{format.Sqrt},
 		symbols: rules{symbols.Root: {format.Sqrt}},
-		special: specialCases{verdicts: func(_ unit, x operands) []verdict {
+		special: specialCases{verdicts: func(u unit, x operands) []verdict {
 			v := unchanged(x.a)
 			v.Zero, v.Invalid = x.a.Zero, x.a.Sign.AndNot(x.a.Zero.Or(x.a.NaN))
-			return verdictFor(x.Is(format.Sqrt), v, x.a)
+			return u.verdictFor(x.Is(format.Sqrt), v, "a negative number has no square root", x.a)
 		}},
 		// Only a format with hardly any range has roots that are subnormal.
 		needs: func(u unit, _ format.Op) needs {
@@ -37,6 +38,9 @@ func (s *machine) rootStates() (define func()) {
 			s.X.Exponent.Set(doubled.DropLow(1).SignExtend(s.Exponent))
 			s.If(doubled.Bit(0).Not(), func() { s.X.Significand.Set(s.X.Significand.Q.ShiftRight(1)) })
 			s.divider.StartRoot()
+			s.Say("A root halves the exponent. {} is {}, and the root's exponent is {}. X starts as half of the radicand, {}, and the root will grow in Y.",
+				s.Power(s.X.Exponent.Q), words.Or(doubled.Bit(0), "odd, so the radicand is twice the significand", "even, so the radicand is the significand"),
+				s.Power(s.X.Exponent.Next()), s.unit.exactly(2, s.X.Significand.Next()))
 		})
 	}
 }

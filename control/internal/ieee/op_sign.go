@@ -15,6 +15,7 @@ func init() {
 		symbols: rules{symbols.MovesBits: signChanges},
 		immediate: func(u unit, x operands) []datapath.Rounded {
 			sign := x.Is(format.Neg).AndNot(x.a.Sign).Or(x.Is(format.CopySign).And(x.b.Sign))
+			x.Telling(u.Module, signChanges, func() { u.Say("The sign bit becomes {}, and all the other bits are a's.", rtl.Count(sign)) })
 			return u.answer(x.Is(signChanges...), rtl.Cat(sign, u.word(x, 0).DropHigh(1)), rtl.Low)
 		},
 	})

@@ -3,6 +3,7 @@ package ieee
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -17,12 +18,14 @@ func init() {
 		special: specialCases{asOperand: true},
 		needs:   func(u unit, code format.Op) needs { return u.integerNeeds(code.Result(u.format)) },
 		combinational: combinational{rounded: func(u unit, x operands) datapath.Rounded {
-			return u.roundToInteger(x.Context, u.integerPart(x, u.widest(toInteger)))
+			var n datapath.FixedPoint
+			x.Telling(u.Module, toInteger, func() { n = u.integerPart(x, u.widest(toInteger)) })
+			return u.roundToInteger(x.Context, n)
 		}},
 		sequential: sequential{
 			// X is aligned with a number whose top bit is the widest integer's.
 			load: func(s *machine, x operands) {
-				s.If(x.Is(toInteger...), func() { s.Y.Exponent.Set(s.unit.exponent(s.unit.format.Bias() + s.unit.widest(toInteger) - 1)) })
+				s.If(x.Is(toInteger...), func() { s.loadPoint(s.unit.widest(toInteger)) })
 			},
 			joins: func(s *machine, x operands) joins { return joins{s.denormalize: x.Is(toInteger...)} },
 		},
@@ -42,6 +45,10 @@ func (u unit) integerPart(x operands, wholeBits int) datapath.FixedPoint {
 	aligned := datapath.ShiftRight(datapath.Fit(x.a.Significand, wholeBits+2), rtl.When(huge.Not(), places))
 	n := datapath.SplitAtPoint(x.a.Sign, aligned, wholeBits)
 	n.Huge, n.NaN = huge.Or(x.a.Infinite), x.a.NaN
+	defer u.Aside()()
+	u.While(n.Huge.Not().AndNot(n.NaN), func() {
+		u.Say("Align: the significand shifts until its point is the number's own, which leaves the whole part {}.", rtl.Count(n.Whole))
+	})
 	return n
 }
 
@@ -51,8 +58,20 @@ func (u unit) roundToInteger(c design.Context, x datapath.FixedPoint) datapath.R
 	results := []datapath.Rounded{{Bits: u.asResult(rtl.Bus{})}}
 	for _, op := range u.Built(toInteger) {
 		rounded := datapath.RoundToInteger(u.Add(), c.Rounding, x, op.Result(u.format).(format.Integer))
+		u.While(c.Is(op), func() { u.tellInteger(c.Rounding, x, rounded) })
 		rounded.Bits = u.asResult(rounded.Bits)
 		results = append(results, rtl.When(c.Is(op), rounded))
 	}
 	return rtl.Merge(results...)
+}
+
+func (u unit) tellInteger(mode datapath.Mode, x datapath.FixedPoint, rounded datapath.Rounded) {
+	defer u.Aside()()
+	invalid := rounded.Flags.Invalid
+	u.Say("Round: {} {}.", words.Or(invalid, "the integer has no room for it, and stops at its limit,", "the whole part is rounded and given its sign, as the integer"), words.Hex(rounded.Bits))
+	u.While(x.Huge.Not().AndNot(x.NaN), func() { u.tellWhole(mode, x) })
+	u.While(invalid, func() {
+		words.Conclude(u.Module, "Invalid rises, because {}.", words.Or(x.NaN, "no integer stands for NaN", "the number is out of the integer's range"))
+	})
+	u.tellLostFraction(rounded.Flags.Inexact)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/special"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -22,19 +23,35 @@ func (u unit) screen(x operands) verdict {
 			verdicts = append(verdicts, op.special.verdicts(u, x)...)
 		case op == asOperand[0]: // one verdict serves them all
 			applies := rtl.BusOf(len(asOperand), func(i int) rtl.Bit { return x.Is(asOperand[i].codes...) }).Any()
-			verdicts = append(verdicts, verdictFor(applies, unchanged(x.a), x.a)...)
+			verdicts = append(verdicts, u.verdictFor(applies, unchanged(x.a), "", x.a)...)
 		}
 	}
 	return rtl.Merge(verdicts...)
 }
 
 // verdictFor is v while applies is high. A NaN among the operands that are read gives a NaN, and a signalling one is invalid.
-func verdictFor(applies rtl.Bit, v verdict, reads ...datapath.Unpacked) []verdict {
+// Invalid names the other operands that the operation has no answer for, if there are any.
+func (u unit) verdictFor(applies rtl.Bit, v verdict, invalid string, reads ...datapath.Unpacked) []verdict {
+	reason := rtl.Words(invalid)
 	for _, operand := range reads {
 		v.Invalid, v.NaN = v.Invalid.Or(operand.Signaling), v.NaN.Or(operand.NaN)
+		reason = rtl.Either(operand.Signaling, rtl.Words("an operand is a signalling NaN"), reason)
 	}
 	v.NaN = v.NaN.Or(v.Invalid)
-	return []verdict{rtl.When(applies, v)}
+	v = rtl.When(applies, v)
+
+	u.While(v.NaN, func() {
+		u.Say("This is a special case: {}, so the result is NaN.", rtl.Either(v.Invalid, reason, rtl.Words("an operand is NaN")))
+	})
+	u.While(v.Infinite.AndNot(v.NaN), func() {
+		u.Say("This is a special case: {}, so the result is {}infinity.",
+			words.Or(v.DivideByZero, "the divisor is zero", "an operand is infinite"), words.Minus(v.Sign))
+	})
+	u.While(v.Invalid, func() { words.Conclude(u.Module, "Invalid rises, because {}.", reason) })
+	u.While(v.DivideByZero, func() {
+		words.Conclude(u.Module, "Divide-by-zero rises, because finite operands gave an exact infinity.")
+	})
+	return []verdict{v}
 }
 
 func unchanged(a datapath.Unpacked) verdict {

@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/fpusim/fpusim/rtl"
+import (
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/rtl"
+)
 
 // Addition adds X and Y as signed numbers, once they are aligned.
 //
@@ -29,6 +32,7 @@ func (s *Machine) Addition(bits int, signed bool, done func()) Addition {
 
 	s.In(a.ByAddition, func() {
 		x.Set(s.Adder(smaller, s.Other(), rtl.Low).Value)
+		s.Say("The signs are alike, so the significands add: {} + {} = {}.", s.Accumulated(s.Other()), s.Accumulated(smaller), s.Accumulated(s.nextX.Significand))
 		done()
 	})
 	s.In(a.BySubtraction, func() {
@@ -36,11 +40,16 @@ func (s *Machine) Addition(bits int, signed bool, done func()) Addition {
 		difference := s.Adder(smaller.Not(), s.Other(), rtl.High)
 		x.Set(difference.Value)
 		s.X.Sign.Set(s.Y.Sign.Q)
-		s.If(difference.Carry.Or(a.signed.Not()), done).Else(s.To(a.Complement))
+		fits := difference.Carry.Or(a.signed.Not())
+		s.Say("The signs differ, so this add is a subtraction, Y less X: {} - {} = {}. {}", s.Accumulated(s.Other()), s.Accumulated(smaller),
+			rtl.Either(fits, s.Accumulated(difference.Value), s.rounding(2, true, difference.Value)),
+			words.Or(fits, "It did not borrow, so the result has Y's sign.", "It borrowed, because X was the larger, and is left in two's complement."))
+		s.If(fits, done).Else(s.To(a.Complement))
 	})
 	s.In(a.Complement, func() {
 		x.Set(s.Adder.NegateIf(rtl.High, x.Q))
 		s.X.Sign.Set(s.X.Sign.Q.Not())
+		s.Say("The significand is negative, so the adder takes its two's complement and the sign flips: X is {}.", s.NewX())
 		done()
 	})
 	return a

@@ -81,8 +81,15 @@ func (d *Divider) restoring() {
 		trial := d.subtract()
 		d.If(trial.Negative, func() { d.restore(trial) }).
 			Else(func() { d.shiftIn(trial.Remainder, rtl.High, d.To(d.bySubtraction)) })
+		d.tellTrial(trial, rtl.High, rtl.Words(" and the next cycle must add it back"), rtl.Phrase{})
+		d.While(trial.Negative.Not(), d.tellProgress)
 	})
-	d.In(d.addBack, func() { d.shiftIn(d.restored(), rtl.Low, d.To(d.bySubtraction)) })
+	d.In(d.addBack, func() {
+		restored := d.restored()
+		d.shiftIn(restored, rtl.Low, d.To(d.bySubtraction))
+		d.tellAddBack(restored)
+		d.tellProgress()
+	})
 }
 
 func (d *Divider) nonperforming() {
@@ -91,23 +98,28 @@ func (d *Divider) nonperforming() {
 		trial := d.subtract()
 		kept := rtl.Choose(trial.Negative, d.X.Significand.Q, trial.Remainder)
 		d.shiftIn(kept, trial.Negative.Not(), d.To(d.bySubtraction))
+		d.tellTrial(trial, rtl.High, rtl.Words(" and the old remainder is kept"), rtl.Phrase{})
+		d.tellProgress()
 	})
 }
 
 func (d *Divider) nonrestoring() {
 	d.byAddition, d.addBack, d.take = d.State("divide_by_addition"), d.State("closing_add"), d.State("take_quotient")
-	step := func(trial datapath.Trial) {
+	step := func(trial datapath.Trial, subtracts rtl.Bit) {
 		d.unlessRemainderOwes(trial, func() {
 			d.shiftIn(trial.Remainder, trial.Negative.Not(), func() {
 				d.If(trial.Negative, d.To(d.byAddition)).Else(d.To(d.bySubtraction))
 			})
 		})
+		last := d.Count.IsZero()
+		d.tellTrial(trial, subtracts, rtl.Words(" and the next step adds").Unless(last), rtl.Words(" and the next step subtracts").Unless(last))
+		d.While(d.owes(trial).Not(), d.tellProgress)
 	}
 	d.In(d.bySubtraction, func() {
 		d.If(d.X.Significand.Q.IsZero(), func() { d.exact.Set(rtl.High) })
-		step(d.subtract())
+		step(d.subtract(), rtl.High)
 	})
-	d.In(d.byAddition, func() { step(datapath.DivideStep(d.Adder, d.X.Significand.Q, d.addend(), rtl.Low)) })
+	d.In(d.byAddition, func() { step(datapath.DivideStep(d.Adder, d.X.Significand.Q, d.addend(), rtl.Low), rtl.Low) })
 	d.In(d.addBack, d.closingAdd)
 }
 
@@ -144,6 +156,7 @@ func (d *Divider) takeQuotient() {
 	inexact := d.X.Significand.Q.Any().AndNot(d.exact.Q)
 	d.If(d.loopsForQuotient().AndNot(d.Root.Active), func() {
 		d.takeWithSticky(d.MQ.Q.Low(d.QuotientBits), inexact)
+		d.Say("The quotient moves from MQ to X. {}: {}.", leftOver(inexact), d.Accumulated(d.nextX.Significand))
 		d.Quotient()
 	})
 	d.takeRoot(inexact)

@@ -59,6 +59,8 @@ type Machine struct {
 	Gap rtl.Bus
 
 	aligned, justified datapath.Shift
+	reading            Reading
+	nextX, nextY       Number
 }
 
 // New adds the registers and adders, and an FSM with no states.
@@ -124,6 +126,7 @@ func (s *Machine) CopyToY() {
 func (s *Machine) Exchange() {
 	s.LoadX(Number{s.Y.Sign.Q, s.Y.Exponent.Q, s.Y.Significand.Q})
 	s.CopyToY()
+	s.Say("X and Y change places: X is {} and Y is {}.", s.NewX(), s.NewY())
 }
 
 // AddToExponent adds a two's complement number and a carry to X's exponent.

@@ -18,6 +18,8 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 	x := s.X.Significand
 	multiplier, multiplicand := x.Q.DropHigh(1).High(s.Precision), s.Y.Significand.Q.High(s.Precision)
 
+	operand := s.inFull(1, false).Of
+
 	if s.Mul == design.Tree {
 		var product rtl.Bus
 		s.Scope("multiplier", func() { product = datapath.Dadda(multiplier, multiplicand).Resolve(s.Add()) })
@@ -25,6 +27,7 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		s.In(atOnce, func() {
 			x.Set(datapath.Fit(product, s.Accumulator))
 			s.Shed.Set(product.Low(s.Precision - 1))
+			s.Say("A tree of adders sums all the partial products at once: {} × {} = {}.", operand(multiplier), operand(multiplicand), s.inFull(2, false).Of(product))
 			done()
 		})
 		return atOnce
@@ -40,12 +43,17 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		x.Set(rtl.Zeros(s.Accumulator))
 		s.loop(s.multiplierBits() / bitsPerStep)
 		s.Goto(leading)
+		s.Say("The multiplier, {}, moves to MQ, to be used from its lowest bit up. X is cleared to gather the product, and Y keeps the multiplicand, {}.",
+			operand(multiplier), operand(multiplicand))
 	})
 	s.In(leading, func() {
 		if s.Mul == design.Booth4 {
 			x.Set(datapath.BoothStep(s.Adder, x.Q, s.Justified(multiplicand), s.MQ.Q.Low(3)))
+			s.tellBoothStep(multiplicand)
 		} else {
 			x.Set(datapath.MultiplyStep(s.Adder, x.Q, s.Justified(multiplicand), s.MQ.Q.Bit(0)))
+			s.Say("The multiplier's next bit is {}, so the product so far, {}, shifts right{}: {}.", rtl.Count(s.MQ.Q.Bit(0)), s.Accumulated(x.Q),
+				rtl.Either(s.MQ.Q.Bit(0), rtl.Words(" and {} is added", operand(multiplicand)), rtl.Words(" and nothing is added")), s.Accumulated(s.nextX.Significand))
 		}
 		s.Shed.Set(rtl.Cat(x.Q.High(s.Precision+1).Low(bitsPerStep), s.Shed.Q).DropLow(bitsPerStep))
 		s.MQ.Set(s.MQ.Q.ShiftRight(bitsPerStep))
@@ -53,6 +61,20 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		s.If(s.Count.IsZero(), done)
 	})
 	return load
+}
+
+func (s *Machine) tellBoothStep(multiplicand rtl.Bus) {
+	defer s.Aside()()
+	bits := s.MQ.Q.Low(3)
+	var digit rtl.Phrase
+	for value, text := range []string{"0", "1", "1", "2", "-2", "-1", "-1", "0"} {
+		digit = rtl.Either(bits.Is(value), rtl.Words(text), digit)
+	}
+	product := func(negative rtl.Bit, value rtl.Bus) rtl.Phrase {
+		return s.rounding(3, true, rtl.Cat(negative.And(multiplicand.Any()), value))
+	}
+	s.Say("The multiplier's next two bits and the one below them, {}, are Booth's digit {}. So the product so far, {}, shifts right 2 places and {} × {} is added: {}.",
+		rtl.Bits(bits), digit, product(bits.Bit(0), s.X.Significand.Q), digit, s.inFull(1, false).Of(multiplicand), product(bits.Top(), s.nextX.Significand))
 }
 
 // multiplierBits is the width to which the multiplier is padded with zeros.

@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/fpusim/fpusim/rtl"
+import (
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/rtl"
+)
 
 // Normalization justifies both operands. Only X can shift, so Y changes places
 // with it, and changes back.
@@ -27,6 +30,7 @@ func (n Normalization) Define(done func(), onlyX rtl.Bit, doneWithX func()) {
 		})
 	})
 	s.In(n.exchange, func() {
+		s.Say("{}", words.Or(exchanged.Q, "Both are normalized, and go back to their own registers.", "Y must be normalized too, and only X has a shifter."))
 		s.Exchange()
 		exchanged.Set(exchanged.Q.Not())
 		s.If(exchanged.Q, done).Else(s.To(n.First))

@@ -16,10 +16,17 @@ func (d *Divider) StartRemainder(places rtl.Bus) {
 // unlessRemainderOwes ends a step without add-back. If a remainder's last step goes
 // negative, no next step can make up for it, so it goes to the closing add instead.
 func (d *Divider) unlessRemainderOwes(trial datapath.Trial, endStep func()) {
-	d.If(rtl.All(d.Remainder.Active, d.Count.IsZero(), trial.Negative), func() { d.restore(trial) }).Else(endStep)
+	d.If(d.owes(trial), func() { d.restore(trial) }).Else(endStep)
+}
+
+func (d *Divider) owes(trial datapath.Trial) rtl.Bit {
+	return rtl.All(d.Remainder.Active, d.Count.IsZero(), trial.Negative)
 }
 
 func (d *Divider) closingAdd() {
-	d.record(d.restored(), rtl.Low)
+	restored := d.restored()
+	d.record(restored, rtl.Low)
+	d.Say("No next step can make up for that, and the remainder itself is wanted.")
+	d.tellAddBack(restored)
 	d.Remainder.finish()
 }

@@ -39,6 +39,7 @@ func (d *Divider) takeRoot(inexact rtl.Bit) {
 	}
 	d.If(d.Root.Active, func() {
 		d.takeWithSticky(d.Y.Significand.Q, inexact)
+		d.Say("The root moves from Y to X. {}: X is {}.", leftOver(inexact), d.NewX())
 		d.Root.Done()
 	})
 }

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -14,12 +15,21 @@ func (s *Machine) Align(reach rtl.Bus, done func()) {
 	shift := s.aligned
 	outOfReach := rtl.ConstBit(s.Shift == design.Serial).And(datapath.Compare(reach, gap).Less)
 
+	s.tellAlign(gap, outOfReach)
 	x.Set(shift.Value)
 	s.If(outOfReach, func() { x.Set(x.Q.Any().Bus().ZeroExtend(s.Accumulator)) })
 	s.If(outOfReach.Or(shift.Done), func() {
 		s.X.Exponent.Set(s.Y.Exponent.Q)
 		done()
 	}).Else(func() { s.AddToExponent(shift.Places, rtl.Low) })
+}
+
+func (s *Machine) tellAlign(gap rtl.Bus, outOfReach rtl.Bit) {
+	defer s.Aside()()
+	s.Say("{}", rtl.Either(gap.Any(),
+		rtl.Words("X's exponent must rise from {} to {}, so its significand shifts right {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q),
+			rtl.Either(outOfReach, rtl.Words("so far that only the sticky bit is left"), words.Places(s.aligned.Places)), s.NewX()),
+		rtl.Words("X's exponent is {} already, so nothing has to shift.", s.Power(s.Y.Exponent.Q))))
 }
 
 // Reach is the longest shift that matters to a result of that many digits: to its round bit.
@@ -38,5 +48,19 @@ func (s *Machine) Justify(atFloor rtl.Bit, done func()) {
 		x.Set(shift.Value)
 		s.AddToExponent(shift.Places, rtl.Low)
 	})
+	s.tellJustify(stays)
 	s.If(stays.Or(shift.Done), done)
+}
+
+func (s *Machine) tellJustify(stays rtl.Bit) {
+	defer s.Aside()()
+	x := s.X.Significand
+	carried, normal := x.Q.Top(), x.Q.DropHigh(1).Top()
+	s.Say("{}", rtl.Either(carried,
+		rtl.Words("The significand is 2 or more, so it shifts right 1 place and the exponent rises: X is {}.", s.NewX()),
+		rtl.Either(normal, rtl.Words("X is normalized already, with its leading one before the point: {}.", s.OldX()),
+			rtl.Either(stays,
+				words.Or(x.Q.IsZero(), "X is zero, so it has no leading one to find.", "The exponent can go no lower, so X stays as it is: it is subnormal."),
+				rtl.Words("There is no one before the point, so the significand shifts left {} and the exponent falls: X is {}.",
+					words.Places(datapath.Adder(datapath.Ripple).NegateIf(rtl.High, s.justified.Places)), s.NewX())))))
 }

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -33,6 +34,12 @@ func (s *Machine) srtDivider(done func()) (start func()) {
 		quotient.Set(quotient.Q.Append(rtl.Named(s.Module, "digit", digit)))
 		s.Count.Decrement()
 		s.If(s.Count.IsZero(), s.To(correct))
+		const seen = datapath.SRTMinWidth + 2
+		estimate := s.Add()(remainder.Sum.High(seen), remainder.Carry.High(seen), rtl.Low).Value
+		s.Say("The top bits of the remainder's two rows put it at about {}. With the divisor {}, the table gives the digit {}; that multiple is subtracted, and the rest shifts left 2 places. The quotient so far is {}.",
+			rtl.Point{Whole: 4, Signed: true, Places: words.Fixed(seen - 4)}.Of(estimate), s.inFull(1, false).Of(s.Y.Significand.Q),
+			rtl.Words("{}{}", words.Minus(digit.MinusOne.Or(digit.MinusTwo)), rtl.Count(rtl.Cat(digit.Two.Or(digit.MinusTwo), digit.One.Or(digit.MinusOne)))),
+			soFar(quotient.Next().Value, rtl.Cat(s.Count.Q, rtl.Low)))
 	})
 	s.In(correct, func() {
 		// The low two bits of each row are the zeros that the last step shifted in.
@@ -40,6 +47,9 @@ func (s *Machine) srtDivider(done func()) (start func()) {
 		rest := s.Adder(row(remainder.Sum), row(remainder.Carry), rtl.Low).Value.High(width)
 		floor := rtl.Choose(rest.Top(), quotient.Q.LessOne, quotient.Q.Value)
 		s.takeWithSticky(floor.High(s.QuotientBits), rest.Any().Or(floor.DropHigh(s.QuotientBits).Any()))
+		s.Say("One addition joins the remainder's two rows. It is {}. {}: {}.",
+			words.Or(rest.Top(), "negative, so the last digit was one too many and the quotient less one is taken", "not negative, so the quotient stands"),
+			leftOver(s.nextX.Significand.Bit(0)), s.Accumulated(s.nextX.Significand))
 		done()
 	})
 	return func() {

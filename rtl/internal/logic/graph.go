@@ -15,6 +15,8 @@ type Graph struct {
 	Gates []netlist.Gate
 	// Module is given to each new gate.
 	Module netlist.ModuleID
+	// Private keeps new gates from being shared with later ones.
+	Private bool
 
 	made map[shape]net
 }
@@ -76,7 +78,9 @@ func (g *Graph) shared(kind netlist.Kind, in [3]net) net {
 	made, ok := g.made[shape{kind, in}]
 	if !ok {
 		made = g.Add(kind, in)
-		g.made[shape{kind, in}] = made
+		if !g.Private {
+			g.made[shape{kind, in}] = made
+		}
 	}
 	return made
 }

@@ -1,0 +1,79 @@
+package ieee
+
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/datapath"
+	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/rtl"
+)
+
+// exactly writes a significand with that many bits above the point, and all that it has below.
+func (u unit) exactly(whole int, significand rtl.Bus) rtl.Phrase {
+	return rtl.Point{Whole: whole, Places: words.Fixed(u.p - 1)}.Of(significand)
+}
+
+// roughly writes a significand to the unit's precision, and then guard, round and sticky.
+func (u unit) roughly(whole int, significand rtl.Bus) rtl.Phrase {
+	return rtl.Point{Whole: whole, Places: words.Fixed(u.p - 1), Rounds: true}.Of(significand)
+}
+
+func (u unit) power(exponent rtl.Bus) rtl.Phrase { return rtl.Signed(exponent, u.format.Bias()) }
+
+func (u unit) written(n number) rtl.Phrase {
+	return words.Scaled(n.Sign, u.exactly(1, n.Significand), n.Exponent, u.format.Bias())
+}
+
+// operand writes an operand of any class.
+func (u unit) operand(x datapath.Unpacked) rtl.Phrase {
+	finite := rtl.Either(x.Zero, rtl.Words("{}0", words.Minus(x.Sign)), u.written(numberOf(x)))
+	return rtl.Either(x.NaN, rtl.Words("NaN"), rtl.Either(x.Infinite, rtl.Words("{}infinity", words.Minus(x.Sign)), finite))
+}
+
+// reads is high for the operations that have at least that many operands, all of the unit's format.
+func (u unit) reads(x operands, count int) rtl.Bit {
+	return x.Is(slices.DeleteFunc(slices.Clone(u.Ops), func(op format.Op) bool { return op.Arity() < count || op.Operand(u.format) != u.format })...)
+}
+
+func (u unit) tellOperands(x operands) {
+	defer u.Aside()()
+	negating := rulesOf(u.Options).Negating
+	name := func(i int) rtl.Phrase { return rtl.Words("{}"+"abc"[i:i+1], words.Minus(x.Is(negating[i]...))) }
+	u.While(u.reads(x, 1), func() {
+		u.Say("Unpack: {} is {}{}{}.", name(0), u.operand(x.a),
+			rtl.Words(", {} is {}", name(1), u.operand(x.b)).If(u.reads(x, 2)),
+			rtl.Words(", {} is {}", name(2), u.operand(x.c)).If(u.reads(x, 3)))
+	})
+	u.While(x.Is(format.Sub), func() { u.Say("Subtracting b is adding -b.") })
+	for _, code := range u.Built(fromBinary) {
+		u.While(x.Is(code), func() {
+			u.Say("Unpack: the "+code.Operand(nil).Name()+" operand is {}.", u.operand(u.foreign(x, code)))
+		})
+	}
+}
+
+// reading keeps the words to the bits that the operation under way uses. Conversions and
+// remainders move digits far from the point, so theirs are written in full.
+func (s *machine) reading() steps.Reading {
+	defer s.Aside()()
+	u := s.unit
+	inFull := s.Is(slices.Concat(fromInteger, toInteger, fromBinary, toBinary, []format.Op{format.Round, format.Rem})...)
+	return steps.Reading{
+		Bias: u.format.Bias(), Rounds: inFull.Not(),
+		Places: rtl.Choose(s.Is(fusedOps...), words.Fixed(2*u.p-1), words.Fixed(u.p-1)),
+	}
+}
+
+// tellWhole says how a magnitude is rounded to a whole number.
+func (u unit) tellWhole(mode datapath.Mode, n datapath.FixedPoint) {
+	last := n.Whole.Bit(0)
+	words.Conclude(u.Module, "Before rounding, the whole part is {}{}, whose last bit is {}. Guard, the first bit after the point, is {}, and sticky, for all the others, is {}.",
+		words.Minus(n.Sign), rtl.Count(n.Whole), rtl.Count(last), rtl.Count(n.Guard), rtl.Count(n.Sticky))
+	mode.Tell(u.Module, mode.RoundsUp(n.Sign, last, n.Guard, n.Sticky), n.Guard, rtl.Low, n.Sticky)
+}
+
+func (u unit) tellLostFraction(inexact rtl.Bit) {
+	u.While(inexact, func() { words.Conclude(u.Module, "Inexact rises, because the fraction that was dropped is not zero.") })
+}
