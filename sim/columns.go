@@ -23,6 +23,8 @@ type Columns struct {
 	Operands [3][]uint64
 	// MoreOperands are those after the third.
 	MoreOperands [][]uint64
+	// Random has what each case puts on the random port. Only stochastic rounding needs it.
+	Random []uint64
 
 	Results []uint64
 	Flags   []format.Flags // perhaps with [NoResult]
@@ -48,6 +50,9 @@ func (c *Columns) caseAt(signature format.Signature, row int) format.Case {
 		}
 	}
 	one := format.Case{Op: c.Op, Mode: c.Mode, Traps: c.Traps}
+	if c.Mode == format.Stochastic {
+		one.Random = uint32(c.Random[row])
+	}
 	one.SetOperands(operands...)
 	return one
 }
@@ -80,6 +85,9 @@ func (b *Batch) RunColumns(ctx context.Context, c *Columns) (cycles uint64, err 
 	}
 	for i, f := range r.Operands {
 		add("each operand", c.operand(i), limbs(f))
+	}
+	if c.Mode == format.Stochastic {
+		add("random bits", c.Random, 1)
 	}
 	add("results", c.Results, limbs(r.Result))
 	columns := b.columns

@@ -16,7 +16,7 @@ import (
 // every lane, laid out as [driver.Lanes] are. Planes lie end to end, low bit first. No trap is enabled.
 type Round struct {
 	Op format.Op
-	// Request has the planes of the device's mode port, and then those of each operand's format.
+	// Request has the planes of the device's mode port and of any random port, and then those of each operand's format.
 	Request []uint64
 	// Response takes the planes of its result, flags and no-result ports, in the lanes that are Answered.
 	Response []uint64
@@ -72,7 +72,7 @@ func (c *compiled) checkSize(round *Round) error {
 		return err
 	}
 	p, words := &c.device.Ports, c.target.Words
-	request, response := len(p.Mode.Nets), len(p.Result.Nets)+len(p.Flags.Nets)+len(p.NoResult.Nets)
+	request, response := len(p.Mode.Nets)+len(p.Random.Nets), len(p.Result.Nets)+len(p.Flags.Nets)+len(p.NoResult.Nets)
 	for _, f := range operation.Operands {
 		request += f.Width()
 	}

@@ -41,10 +41,17 @@ func (c *codes) require(op format.Op, mode format.Rounding) (err error) {
 
 // requestPorts lists the ports that carry a case, in the order of [codes.word].
 func requestPorts(d *device.Device) []device.Port {
-	return append([]device.Port{d.Ports.Op, d.Ports.Mode, d.Ports.Traps}, d.Ports.Operands...)
+	return append([]device.Port{d.Ports.Op, d.Ports.Mode, d.Ports.Traps, d.Ports.Random}, d.Ports.Operands...)
 }
 
-const firstOperand = 3
+// The places of the request ports.
+const (
+	opPort = iota
+	modePort
+	trapsPort
+	randomPort
+	firstOperand
+)
 
 // word returns 64 bits of what a case puts on one of the request ports.
 func (c *codes) word(of *format.Case, port, limb int) uint64 {
@@ -53,12 +60,14 @@ func (c *codes) word(of *format.Case, port, limb int) uint64 {
 		return of.Operand(i)[limb]
 	case i >= 0:
 		return of.Operands[i][limb]
-	case port == 0:
+	case port == opPort:
 		return c.ops[of.Op].bits
-	case port == 1:
+	case port == modePort:
 		return c.modes[of.Mode].bits
+	case port == trapsPort:
+		return uint64(of.Traps)
 	}
-	return uint64(of.Traps)
+	return uint64(of.Random)
 }
 
 // spread returns a bit of a word in all 64 lanes.

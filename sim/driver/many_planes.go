@@ -3,7 +3,7 @@ package driver
 import "github.com/fpusim/fpusim/datapath/format"
 
 // LoadPlanes is [Many.Load] for cases of one operation that are bit planes already, end to
-// end: those of the mode port, and then those of each operand's format. No trap is enabled.
+// end: those of the mode port and of any random port, and then those of each operand's format. No trap is enabled.
 func (m *Many) LoadPlanes(lanes Lanes, op format.Op, planes []uint64) error {
 	operation, err := m.device.Operation(op)
 	if err != nil {
@@ -13,9 +13,9 @@ func (m *Many) LoadPlanes(lanes Lanes, op format.Op, planes []uint64) error {
 	for port, wires := range m.request {
 		width, constant := 0, uint64(0)
 		switch i := port - firstOperand; {
-		case port == 0:
+		case port == opPort:
 			constant = operation.Code
-		case port == 1:
+		case port == modePort, port == randomPort:
 			width = len(wires)
 		case i >= 0 && i < len(operation.Operands):
 			width = operation.Operands[i].Width()

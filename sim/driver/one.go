@@ -31,11 +31,11 @@ type One struct {
 	// immediate says that there is no protocol to follow, which on a small device takes as long as a tenth of its gates.
 	immediate bool
 
-	reset, op, mode, traps, inValid, outReady level
-	operands                                  []bus
-	inReady, outValid, result, status         bus
-	flagBits                                  int
-	later                                     format.Word // room for an operand after the third
+	reset, op, mode, traps, random, inValid, outReady level
+	operands                                          []bus
+	inReady, outValid, result, status                 bus
+	flagBits                                          int
+	later                                             format.Word // room for an operand after the third
 }
 
 // bus is a port of a circuit, cut into words.
@@ -83,7 +83,7 @@ func NewOne(d *device.Device, circuit *engine.Circuit) *One {
 		circuit: circuit, codes: newCodes(d), handshake: newHandshake(d), reset: levelOf(p.Reset), flagBits: len(p.Flags.Nets),
 		immediate: d.Protocol.Kind == device.Combinational && len(p.InValid.Nets)+len(p.InReady.Nets)+len(p.OutReady.Nets) == 0,
 		op:        levelOf(p.Op), mode: levelOf(p.Mode), traps: levelOf(p.Traps), inValid: levelOf(p.InValid), outReady: levelOf(p.OutReady),
-		inReady: busOf(p.InReady), outValid: busOf(p.OutValid), result: busOf(p.Result),
+		inReady: busOf(p.InReady), outValid: busOf(p.OutValid), result: busOf(p.Result), random: levelOf(p.Random),
 		status: busOf(device.Port{
 			Nets: slices.Concat(p.Flags.Nets, p.NoResult.Nets), Inverted: format.Word{p.Flags.Inverted[0] | p.NoResult.Inverted[0]<<len(p.Flags.Nets)},
 		}),
@@ -124,6 +124,9 @@ func (o *One) Choose(op format.Op, mode format.Rounding, traps format.Flags) err
 	return nil
 }
 
+// SetRandom puts bits on the random port, if there is one. They stay until the next SetRandom or Load.
+func (o *One) SetRandom(bits uint32) { o.random.set(uint64(bits)) }
+
 // Load puts a case on the inputs. Leave it there until it is accepted or, where operations do not overlap, delivered.
 func (o *One) Load(c *format.Case) error {
 	for i := range o.operands {
@@ -137,6 +140,7 @@ func (o *One) Load(c *format.Case) error {
 			port.Set(word[limb] ^ operand.inverted[limb])
 		}
 	}
+	o.SetRandom(c.Random)
 	return o.Choose(c.Op, c.Mode, c.Traps)
 }
 

@@ -37,6 +37,7 @@ type Job struct {
 }
 
 // JobOf describes an operation of a device, and reports whether its lanes can keep in step.
+// In stochastic rounding a column of random bits follows those of the operands.
 func JobOf(d *device.Device, operation device.Operation, mode device.Mode, traps format.Flags) (job Job, ok bool) {
 	d = driver.AfterReset(d)
 	p := &d.Ports
@@ -50,10 +51,13 @@ func JobOf(d *device.Device, operation device.Operation, mode device.Mode, traps
 	for i, f := range operation.Operands {
 		job.In = append(job.In, columnsOf(p.Operands[i].Nets[:min(f.Width(), len(p.Operands[i].Nets))], f)...)
 	}
+	if mode.Rounding == format.Stochastic {
+		job.In = append(job.In, p.Random.Nets)
+	}
 	job.Out = columnsOf(p.Result.Nets, operation.Result)
 
 	isInverted := func(port device.Port) bool { return port.Inverted != format.Word{} }
-	ok = d.Protocol.Overlaps && !slices.ContainsFunc(append([]device.Port{p.InValid, p.OutValid, p.Result, p.Flags, p.NoResult}, p.Operands...), isInverted)
+	ok = d.Protocol.Overlaps && !slices.ContainsFunc(append([]device.Port{p.InValid, p.OutValid, p.Result, p.Flags, p.NoResult, p.Random}, p.Operands...), isInverted)
 	if d.Protocol.Kind == device.Handshake {
 		job.Done = p.OutValid.Nets[0]
 		ok = ok && len(p.OutReady.Nets) > 0 && acceptsAtOnce(d)

@@ -14,7 +14,7 @@ import (
 func PlanesJobOf(d *device.Device, operation device.Operation) (job Job, ok bool) {
 	job, ok = JobOf(d, operation, device.Mode{}, 0)
 	p := &d.Ports
-	job.Request, job.Response = slices.Clone(p.Mode.Nets), slices.Concat(p.Result.Nets, job.Status)
+	job.Request, job.Response = slices.Concat(p.Mode.Nets, p.Random.Nets), slices.Concat(p.Result.Nets, job.Status)
 	for i, f := range operation.Operands {
 		// The planes that a narrow port has no room for go to a net that is no input.
 		nets := slices.Repeat([]netlist.Net{netlist.Zero}, f.Width())
