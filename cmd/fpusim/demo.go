@@ -22,11 +22,19 @@ const (
 	demoScenario = "newton"
 	demoOps      = "ops=add+mul+div"
 	demoUnit     = "binary32:small," + demoOps
+	// Half precision keeps the page's registers short enough to read.
+	demoLabUnit = "binary16:small,ops=add+sub+mul+div"
 )
+
+var demoAlgorithms = []reports.LabExample{
+	{Title: "Add by subtraction", Address: "op=add&a=6.5&b=-5.7&cycle=1"},
+	{Title: "Leading multiply", Address: "op=mul&a=1.7&b=3.3&cycle=1"},
+	{Title: "Division without add-back", Address: "op=div&a=1&b=3&cycle=1"},
+}
 
 var demoRivals = []string{"binary32:small,div=restoring", "binary32:small", "binary32:balanced", "binary32:fast"}
 
-// demo is a tour of run, cost and compare. Its exported fields are its JSON.
+// demo is a tour of run, cost, compare and export. Its exported fields are its JSON.
 type demo struct {
 	Run        runReport           `json:"run"`
 	Cost       *reports.Cost       `json:"cost"`
@@ -41,7 +49,7 @@ type demo struct {
 func demoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "demo",
-		Short:   "Start here: run a scenario on gates, and write its waveforms, a cost table and a plot",
+		Short:   "Start here: run a scenario on gates, and write its waveforms, a cost table, a plot and an interactive page",
 		Example: "  fpusim demo\n  fpusim demo -o out",
 		Args:    cobra.NoArgs,
 	}
@@ -61,7 +69,7 @@ func demoCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		for _, step := range []func(*control.Unit) error{d.run, d.cost, d.compare} {
+		for _, step := range []func(*control.Unit) error{d.run, d.cost, d.compare, d.lab} {
 			if err := step(unit); err != nil {
 				return err
 			}
@@ -145,6 +153,18 @@ func (d *demo) compare(*control.Unit) (err error) {
 	return d.print(document, "overview")
 }
 
+func (d *demo) lab(*control.Unit) error {
+	d.heading("4. Step through the algorithms in a browser", "export "+demoLabUnit+" -o lab.html")
+	unit, err := control.Build(demoLabUnit)
+	if err != nil {
+		return err
+	}
+	for _, algorithm := range demoAlgorithms {
+		fmt.Fprintf(d.out, "%-27slab.html#%s\n", algorithm.Title, algorithm.Address)
+	}
+	return outfile.Write(d.file("lab.html"), func(w io.Writer) error { return reports.WriteLab(w, unit.Device(), demoAlgorithms...) })
+}
+
 func (d *demo) print(document reports.Document, tables ...string) error {
 	document, err := document.WithTables(tables...)
 	if err != nil {
@@ -156,6 +176,7 @@ func (d *demo) print(document reports.Document, tables ...string) error {
 func (d *demo) suggest() error {
 	_, err := fmt.Fprintf(d.out, `
 Now in %s:
+  lab.html                  open it in a browser: type numbers, and watch the gates work on them
   newton.vcd, newton.gtkw   every signal in every cycle; open newton.gtkw in GTKWave
   cost.txt                  the cost tables, with the critical path and the cycles by state
   cycles.png                cycle counts side by side

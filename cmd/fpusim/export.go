@@ -15,6 +15,7 @@ import (
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports"
 	"github.com/fpusim/fpusim/rtl/export"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/verify/testbench"
@@ -27,12 +28,23 @@ const maxTestbenchVectors = 100_000
 type exporter struct {
 	name, extension string
 	write           func(w io.Writer, n *netlist.Netlist, top string) error
+	// show takes the place of write where the file is for people, and contents says what it holds.
+	show     func(w io.Writer, unit *device.Device) error
+	contents string
 }
 
 func (e exporter) String() string { return e.name }
 
 var exporters = []exporter{
-	{"verilog", ".v", export.Verilog}, {"blif", ".blif", export.BLIF}, {"aiger", ".aig", export.AIGER}, {"dot", ".dot", export.Graphviz},
+	{name: "verilog", extension: ".v", write: export.Verilog},
+	{name: "blif", extension: ".blif", write: export.BLIF},
+	{name: "aiger", extension: ".aig", write: export.AIGER},
+	{name: "dot", extension: ".dot", write: export.Graphviz},
+	{name: "svg", extension: ".svg", show: reports.WriteDatapath, contents: "a drawing of the datapath"},
+	{
+		name: "html", extension: ".html", contents: "a page to open in a browser",
+		show: func(w io.Writer, unit *device.Device) error { return reports.WriteLab(w, unit) },
+	},
 }
 
 type exportFlags struct {
@@ -57,8 +69,10 @@ func exportCommand() *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
 		Use:   "export UNIT",
-		Short: "Write a unit as Verilog with a testbench, BLIF or AIGER, or its state diagram",
+		Short: "Write a unit as Verilog with a testbench, BLIF or AIGER, a drawing, or an interactive page",
 		Example: `  fpusim export binary32:small,ops=add+sub+mul+div -o fpu.v
+  fpusim export binary16:small,ops=add+sub+mul+div -o lab.html
+  fpusim export binary32:small,ops=div -o datapath.svg
   fpusim export binary16:fast,stages=0,ops=fma --top fma16 -o fma16.blif
   fpusim export e4m3 -o fpu.v --testbench fpu_tb.v && iverilog fpu_tb.v fpu.v && vvp a.out
   fpusim export adder.v --testbench adder_tb.v && iverilog adder_tb.v adder.v && vvp a.out
@@ -68,7 +82,7 @@ func exportCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write (default standard output)")
-	flags.StringVar(&f.format, "format", "", "verilog, blif, aiger, or dot for the state machines (default by the file's extension, else verilog)")
+	flags.StringVar(&f.format, "format", "", "verilog, blif, aiger, dot for the state machines, svg for the datapath, or html for an interactive page (default by the file's extension, else verilog)")
 	flags.StringVar(&f.top, "top", "fpu", "the `NAME` of the top module")
 	flags.StringVar(&f.testbench, "testbench", "", "write a self-checking Verilog testbench to a `FILE`; for a design of your own, it tests your source")
 	flags.IntVar(&f.vectors, "vectors", 1000, "the testbench has `N` cases, shared among the operations")
@@ -115,10 +129,13 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.write(cmd, &design, &bench, sourcesOf(unit)); err != nil {
 		return err
 	}
-	return f.report(cmd, unit, object)
+	return f.report(cmd, unit, chosen, object)
 }
 
 func (e exporter) writeUnit(w io.Writer, unit *device.Device, top string) error {
+	if e.show != nil {
+		return e.show(w, unit)
+	}
 	if e.name == "verilog" {
 		fmt.Fprintf(w, "// Unit %s\n", strings.Trim(strconv.QuoteToGraphic(unit.Name), `"`))
 	}
@@ -128,6 +145,9 @@ func (e exporter) writeUnit(w io.Writer, unit *device.Device, top string) error 
 func (f *exportFlags) exporter() (exporter, error) {
 	if hasExtension(f.output, ".aag") {
 		return exporter{}, errors.New("AIGER is written in its binary form; name the file .aig")
+	}
+	if f.format == "" && hasExtension(f.output, ".htm") {
+		f.format = "html"
 	}
 	i := slices.IndexFunc(exporters, func(e exporter) bool {
 		return strings.EqualFold(f.format, e.name) || f.format == "" && hasExtension(f.output, e.extension)
@@ -145,6 +165,8 @@ func (f *exportFlags) check(cmd *cobra.Command, chosen exporter) error {
 	switch {
 	case f.output == "" && chosen.name == "aiger" && isTerminal(cmd.OutOrStdout()):
 		return errors.New("AIGER is binary; give it a file with -o FILE.aig")
+	case chosen.show != nil && cmd.Flags().Changed("top"):
+		return fmt.Errorf("--top names a module, and %s has none", chosen.contents)
 	case f.testbench == "" && (cmd.Flags().Changed("vectors") || cmd.Flags().Changed("seed")):
 		return errors.New("--vectors and --seed are for the testbench; add --testbench FILE")
 	case f.vectors < 1 || f.vectors > maxTestbenchVectors:
@@ -183,12 +205,13 @@ func (f *exportFlags) write(cmd *cobra.Command, design, bench *bytes.Buffer, inp
 	return outfile.Write(f.output, both, inputs...)
 }
 
-func (f *exportFlags) report(cmd *cobra.Command, unit *device.Device, object exportObject) error {
+func (f *exportFlags) report(cmd *cobra.Command, unit *device.Device, chosen exporter, object exportObject) error {
 	if *f.json {
 		return printJSON(cmd.OutOrStdout(), object)
 	}
 	if f.output != "" {
-		fmt.Fprintf(cmd.ErrOrStderr(), "wrote %s: module %s, %d gates, %d flip-flops\n", f.output, object.Top, object.Gates, object.Flops)
+		contents := cmp.Or(chosen.contents, "module "+object.Top)
+		fmt.Fprintf(cmd.ErrOrStderr(), "wrote %s: %s, %d gates, %d flip-flops\n", f.output, contents, object.Gates, object.Flops)
 	}
 	switch {
 	case f.testbench == "":
