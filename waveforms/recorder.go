@@ -141,17 +141,19 @@ func stateVariable(fsm netlist.FSM) *variable {
 	for _, s := range fsm.States {
 		nets, names = append(nets, s.Active), append(names, s.Name)
 	}
-	v := text(fsm.Name, nets, func(probe sim.Probe) string {
-		var active []string
-		for _, s := range fsm.States {
-			if probe.Bit(s.Active) {
-				active = append(active, s.Name)
-			}
-		}
-		return cmp.Or(strings.Join(active, "+"), "(none)")
-	})
+	v := text(fsm.Name, nets, func(probe sim.Probe) string { return activeStates(fsm, probe) })
 	v.group, v.role, v.states = controlGroup, state, names
 	return v
+}
+
+func activeStates(fsm netlist.FSM, probe sim.Probe) string {
+	var active []string
+	for _, s := range fsm.States {
+		if probe.Bit(s.Active) {
+			active = append(active, s.Name)
+		}
+	}
+	return cmp.Or(strings.Join(active, "+"), "(none)")
 }
 
 // endCycle is called in every cycle, in the window or not.

@@ -3,7 +3,9 @@ package waveforms
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"sort"
+	"strings"
 
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim"
@@ -15,6 +17,8 @@ type Trace struct {
 	recorder
 	history map[*variable][]change
 	cycles  int // that were recorded
+	teller  *netlist.Teller
+	told    []Step // with only their phases and words
 }
 
 // change is a value, and the cycle from which it holds.
@@ -30,6 +34,10 @@ type Step struct {
 	States map[string]string `json:"states"`
 	// Registers holds the bits of each register, as 0x and hexadecimal digits.
 	Registers map[string]string `json:"registers"`
+	// Phase is what the design is doing: the states of its machines, or else a stage of its pipeline.
+	Phase string `json:"phase"`
+	// Says has the sentences that the design declares for the cycle, one to a line.
+	Says string `json:"says"`
 }
 
 // NewTrace returns an observer that records a trace.
@@ -39,20 +47,45 @@ func NewTrace(options Options) *Trace {
 }
 
 // Start implements [sim.Observer].
-func (t *Trace) Start(n *netlist.Netlist) error { return t.start(n) }
+func (t *Trace) Start(n *netlist.Netlist) error {
+	t.teller = netlist.NewTeller(n)
+	return t.start(n)
+}
 
 // Cycle implements [sim.Observer].
 func (t *Trace) Cycle(probe sim.Probe) error {
 	if t.options.inWindow(t.cycle) {
 		t.cycles++
+		t.told = append(t.told, t.listen(probe))
 		for _, v := range t.variables {
 			if (v.role != detail || v.chosen || v == t.caption) && v.sample(probe) {
 				t.history[v] = append(t.history[v], change{t.cycle, v.value()})
 			}
 		}
+	} else if t.cycle < t.options.FirstCycle {
+		t.teller.Cycle(probe.Bit) // it remembers what a pipeline will tell later
 	}
 	t.endCycle(probe)
 	return nil
+}
+
+func (t *Trace) listen(probe sim.Probe) Step {
+	var phases, sentences []string
+	for _, told := range t.teller.Cycle(probe.Bit) {
+		if told.Topic != netlist.Step {
+			continue
+		}
+		sentences = append(sentences, told.Text)
+		if stage := fmt.Sprint("stage ", told.Stage); told.Stage > 0 && !slices.Contains(phases, stage) {
+			phases = append(phases, stage)
+		}
+	}
+	if len(phases) == 0 {
+		for _, fsm := range t.netlist.FSMs {
+			phases = append(phases, activeStates(fsm, probe))
+		}
+	}
+	return Step{Phase: strings.Join(phases, ", "), Says: strings.Join(sentences, "\n")}
 }
 
 // Len returns the number of recorded cycles.
@@ -62,7 +95,8 @@ func (t *Trace) Len() int { return t.cycles }
 func (t *Trace) Steps() []Step {
 	steps := make([]Step, t.cycles)
 	for i := range steps {
-		step := Step{Cycle: t.options.FirstCycle + i, States: map[string]string{}, Registers: map[string]string{}}
+		step := t.told[i]
+		step.Cycle, step.States, step.Registers = t.options.FirstCycle+i, map[string]string{}, map[string]string{}
 		for _, v := range t.variables {
 			switch v.role {
 			case state:

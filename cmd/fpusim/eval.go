@@ -13,14 +13,13 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/sim/driver"
-	"github.com/fpusim/fpusim/waveforms"
 )
 
 func init() { commands = append(commands, evalCommand) }
 
 type evalFlags struct {
 	unit, round, trap      string
-	explain                bool
+	explain                explanation
 	precededBy, followedBy []string
 	sequence               sim.Sequence
 	json                   *bool
@@ -63,7 +62,7 @@ raw bits (0x3fc00000), fields in quotes ("0 10000 1000000000"), inf, nan or snan
 	cmd.Flags().StringVar(&f.unit, "unit", "binary32", "the `UNIT`, as FORMAT[:ITEM,...], or your own design or its description")
 	cmd.Flags().StringVar(&f.round, "round", "", "the rounding `MODE`: "+strings.Join(namesOf(format.Roundings()), ", ")+" (default rne, or a design's only mode)")
 	cmd.Flags().StringVar(&f.trap, "trap", "none", "enable the traps of these `FLAGS`, such as overflow+invalid or all; needs traps=on")
-	cmd.Flags().BoolVar(&f.explain, "explain", false, "print a row for each cycle, with the state and the registers")
+	addExplainFlag(cmd, &f.explain)
 	cmd.Flags().StringArrayVar(&f.precededBy, "preceded-by", nil, "first run this `OPERATION`, such as 'add 1 2 rtz'; may be given again")
 	cmd.Flags().StringArrayVar(&f.followedBy, "followed-by", nil, "offer this `OPERATION` right behind; may be given again")
 	cmd.Flags().Uint64Var(&f.sequence.Stalls, "stalls", 0, "make the host stall in pattern `N`, as verify's replays do")
@@ -110,13 +109,10 @@ func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
 		e.latched = &outputLatch{port: e.device.Ports.Result}
 		f.waves.observers = []sim.Observer{e.latched}
 	}
-	if f.explain {
-		options, err := f.waves.selection(e.device)
-		if err != nil {
+	if f.explain != unexplained {
+		if e.workings, err = f.watch(&e); err != nil {
 			return err
 		}
-		e.trace = waveforms.NewTrace(options)
-		f.waves.observers = append(f.waves.observers, e.trace)
 	}
 	return f.waves.record(cmd, e.device, nil, func(observers ...sim.Observer) error {
 		if e.result, err = f.simulate(cmd.Context(), e, observers); err != nil {

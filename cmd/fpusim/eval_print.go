@@ -5,6 +5,7 @@ import (
 	"io"
 	"text/tabwriter"
 
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/explain"
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
@@ -17,10 +18,10 @@ import (
 type evaluation struct {
 	device *device.Device
 	device.Operation
-	c       format.Case
-	result  sim.Result
-	latched *outputLatch     // only for an operation alone
-	trace   *waveforms.Trace // only with --explain
+	c        format.Case
+	result   sim.Result
+	latched  *outputLatch // only for an operation alone
+	workings *workings    // only with --explain
 }
 
 // outputLatch keeps the result port of the last cycle, which under --timed may be wrong.
@@ -44,11 +45,10 @@ func (e evaluation) latchedResult() format.Word {
 }
 
 func (e evaluation) print(w io.Writer) error {
-	if e.trace != nil {
-		if err := e.trace.WriteTable(w, terminalWidth()); err != nil {
+	if e.workings != nil {
+		if err := e.workings.print(w); err != nil {
 			return err
 		}
-		fmt.Fprintln(w)
 	}
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	number := func(name string, f format.Format, word format.Word) {
@@ -80,18 +80,19 @@ func (e evaluation) print(w io.Writer) error {
 }
 
 type evalObject struct {
-	Unit     string           `json:"unit"`
-	Op       string           `json:"op"`
-	Round    string           `json:"round"`
-	Operands []string         `json:"operands"`
-	Result   *string          `json:"result"` // null if an invalid operation was trapped
-	Value    *string          `json:"value"`
-	Exact    *string          `json:"exact"`
-	Flags    []string         `json:"flags"`
-	Trapped  []string         `json:"trapped,omitempty"`
-	Cycles   int              `json:"cycles"`
-	Steps    []waveforms.Step `json:"steps,omitempty"`
-	Timed    *timedObject     `json:"timed,omitempty"`
+	Unit     string            `json:"unit"`
+	Op       string            `json:"op"`
+	Round    string            `json:"round"`
+	Operands []string          `json:"operands"`
+	Result   *string           `json:"result"` // null if an invalid operation was trapped
+	Value    *string           `json:"value"`
+	Exact    *string           `json:"exact"`
+	Flags    []string          `json:"flags"`
+	Trapped  []string          `json:"trapped,omitempty"`
+	Cycles   int               `json:"cycles"`
+	Steps    []waveforms.Step  `json:"steps,omitempty"`
+	Rounding *explain.Rounding `json:"rounding,omitempty"`
+	Timed    *timedObject      `json:"timed,omitempty"`
 }
 
 type timedObject struct {
@@ -114,8 +115,10 @@ func (e evaluation) object(simulation *timed.Simulation) evalObject {
 		object.Result, object.Value = new(e.result.Result.Hex(f.Width())), new(f.Text(e.result.Result))
 		object.Exact = new(format.ExactText(f, e.result.Result))
 	}
-	if e.trace != nil {
-		object.Steps = e.trace.Steps()
+	if e.workings != nil {
+		if object.Steps = e.workings.steps(); e.workings.told != nil {
+			object.Rounding = e.workings.told.Rounding()
+		}
 	}
 	if simulation != nil {
 		report := simulation.Report()
