@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fpusim/fpusim/cmd/fpusim/internal/explain"
 	"github.com/fpusim/fpusim/cmd/fpusim/internal/outfile"
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/control/device"
@@ -28,11 +29,12 @@ func init() { commands = append(commands, runCommand) }
 
 // runFlags are the flags of run, whatever the kind of program.
 type runFlags struct {
-	unit, trace string
-	maxCycles   int64
-	show        bool
-	asJSON      *bool
-	waves       *waveFlags
+	unit, trace, lines string
+	explain            explanation
+	maxCycles          int64
+	show               bool
+	asJSON             *bool
+	waves              *waveFlags
 }
 
 func runCommand() *cobra.Command {
@@ -46,6 +48,7 @@ func runCommand() *cobra.Command {
 			"\nLibraries that a scenario can use:\n" + exampleList(examples.Routines.List()),
 		Example: `  fpusim run newton
   fpusim run divider --unit binary32:small,div=restoring --vcd divider.vcd
+  fpusim run newton --explain --lines 6
   fpusim run newton --show > mine.fpu`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 1 {
@@ -62,7 +65,8 @@ func runCommand() *cobra.Command {
 	flags.Int64Var(&f.maxCycles, "max-cycles", scenario.DefaultMaxCycles, "stop a run that takes more than `N` cycles; for Hawk assembly the default is a million")
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
-	flags.BoolVar(&f.waves.table, "explain", false, "print a row for each cycle, with the state and the registers")
+	addExplainFlag(cmd, &f.explain)
+	flags.StringVar(&f.lines, "lines", "", "with --explain, tell only the program's lines `FIRST:LAST`, or one line")
 	offer(cmd, "unit", completeUnits)
 	return cmd
 }
@@ -94,10 +98,18 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
+	out := newLinePrinter(cmd.OutOrStdout())
+	words, err := f.narrate(simulation.Device(), out)
+	if err != nil {
+		return err
+	}
 	return f.waves.record(cmd, simulation.Device(), []string{name}, func(observers ...sim.Observer) error {
-		out := newLinePrinter(cmd.OutOrStdout())
-		options := scenario.Options{Observers: observers, MaxCycles: f.maxCycles}
-		if !*f.asJSON {
+		options := scenario.Options{Observers: observers, MaxCycles: f.maxCycles, OnIssue: words.onIssue()}
+		switch {
+		case *f.asJSON:
+		case words.listing != nil:
+			options.Print = words.listing.Print
+		default:
 			options.Print = out.print
 		}
 		var result scenario.Result
@@ -106,14 +118,14 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 			result, err = simulation.Run(cmd.Context(), options)
 			return err
 		})
-		err = cmp.Or(err, out.Flush())
+		err = cmp.Or(err, words.finish(cmd, out))
 		for _, note := range result.Notes {
 			fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
 		}
 		if err != nil {
 			return err
 		}
-		return f.report(cmd, result)
+		return f.report(cmd, result, words.objects)
 	})
 }
 
@@ -206,6 +218,7 @@ type runReport struct {
 	Output       []string         `json:"output"`
 	Expectations int              `json:"expectations"`
 	Failed       int              `json:"failed"`
+	Explained    []explain.Object `json:"explained,omitzero"`
 }
 
 func runReportOf(result scenario.Result) runReport {
@@ -215,9 +228,11 @@ func runReportOf(result scenario.Result) runReport {
 	}
 }
 
-func (f *runFlags) report(cmd *cobra.Command, result scenario.Result) (err error) {
+func (f *runFlags) report(cmd *cobra.Command, result scenario.Result, explained []explain.Object) (err error) {
 	if *f.asJSON {
-		err = printJSON(cmd.OutOrStdout(), runReportOf(result))
+		report := runReportOf(result)
+		report.Explained = explained
+		err = printJSON(cmd.OutOrStdout(), report)
 	} else {
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "\n%s\n", runSummary(result))
 	}

@@ -45,7 +45,12 @@ func (f *runFlags) runHawk(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	var options hawkasm.Options
+	out := newLinePrinter(cmd.OutOrStdout())
+	words, err := f.narrate(unit.Device(), out)
+	if err != nil {
+		return err
+	}
+	options := hawkasm.Options{OnIssue: words.onIssue()}
 	if cmd.Flags().Changed("max-cycles") {
 		options.MaxCycles = f.maxCycles
 	}
@@ -56,11 +61,15 @@ func (f *runFlags) runHawk(cmd *cobra.Command, name string) error {
 			result, err = program.Run(cmd.Context(), unit, options)
 			return err
 		})
-		switch {
+		switch err = cmp.Or(err, words.finish(cmd, out)); {
 		case err != nil:
 			return err
 		case *f.asJSON:
-			return printJSON(cmd.OutOrStdout(), hawkObjectOf(unit.Spec, result, warnings))
+			object := hawkObjectOf(unit.Spec, result, warnings)
+			object.Explained = words.objects
+			return printJSON(cmd.OutOrStdout(), object)
+		case words.listing != nil:
+			fmt.Fprintln(cmd.OutOrStdout())
 		}
 		_, err = io.WriteString(cmd.OutOrStdout(), hawkSummary(unit.Spec, result))
 		return err

@@ -8,6 +8,7 @@ import (
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/sim/driver"
 	"github.com/fpusim/fpusim/sim/engine"
 	"github.com/fpusim/fpusim/sim/internal/system"
@@ -32,7 +33,10 @@ var operationNames = map[uint32]string{
 }
 
 func (t transfer) name() string {
-	if t.operates() {
+	switch {
+	case !t.Reaches:
+		return "processor"
+	case t.operates():
 		return operationNames[t.Register&^1-format.FPA0]
 	}
 	return t.Op.String()
@@ -64,6 +68,7 @@ type device struct {
 	netlist *netlist.Netlist
 	circuit *engine.Circuit
 	driver  *driver.One
+	onIssue func(sim.Issue)
 }
 
 // activity is what the device remembers, and its count of the coprocessor's work.
@@ -136,6 +141,9 @@ func (d *device) Sample(a *activity, offered *transfer, edge *system.Edge[reply]
 		a.accept(*offered)
 	default:
 		edge.Stall = StallBusy
+	}
+	if offered != nil && d.onIssue != nil {
+		d.onIssue(sim.Issue{Line: d.program.code[offered.Index].line, Caption: d.Caption(a, false), Opens: true, Name: offered.name(), Stall: edge.Stall})
 	}
 	a.Cycle++
 	return nil

@@ -24,6 +24,8 @@ const (
 // Options are the choices for one run.
 type Options struct {
 	Observers []sim.Observer
+	// OnIssue, if set, gets the next instruction in each cycle in which there is one.
+	OnIssue func(sim.Issue)
 	// Trace names a new file for a Daisen database, if it is not empty.
 	Trace string
 	// MaxCycles bounds the run; 0 means [DefaultMaxCycles].
@@ -67,6 +69,7 @@ func (p *Program) Run(ctx context.Context, unit *control.Unit, options Options) 
 	if err != nil {
 		return Result{}, err
 	}
+	d.onIssue = options.OnIssue
 	h := &host{
 		Program: p, ctx: ctx, guard: guard{maxCycles: cmp.Or(options.MaxCycles, DefaultMaxCycles)},
 		stalls: map[string]int64{}, busyStalls: make([]int64, len(p.code)),

@@ -28,6 +28,8 @@ type Options struct {
 	Print func(line string) error
 	// OnCase, if set, gets each operation as the unit accepts it.
 	OnCase func(format.Case)
+	// OnIssue, if set, gets the next instruction in each cycle in which there is one.
+	OnIssue func(sim.Issue)
 	// Exact asks for [Printed.Exact].
 	Exact bool
 	// Trace names a new file for a database of tasks that Akita's Daisen shows.
@@ -136,7 +138,7 @@ func (s *Simulation) Run(ctx context.Context, options Options) (Result, error) {
 	}
 	config := system.Config{Observers: options.Observers, Trace: options.Trace, MaxCycles: options.MaxCycles, Patience: unit.Protocol.Limit}
 	var steps int64
-	report, err := system.Run(ctx, config, runner.NewSequencer(s.scenario.Name(), s.core, options.OnCase),
+	report, err := system.Run(ctx, config, runner.NewSequencer(s.scenario.Name(), s.core, runner.Watchers{OnCase: options.OnCase, OnIssue: options.OnIssue}),
 		func(host *system.Host[runner.Instruction, runner.Answer]) error {
 			r := runner.OnGates(ctx, runner.Setup{Unit: unit, Registers: p.Registers.Count, MaxSteps: options.MaxCycles, Transcript: out}, host)
 			p.Main(r)

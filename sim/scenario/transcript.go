@@ -22,6 +22,7 @@ type transcript struct {
 	print    func(line string) error
 	pending  strings.Builder // the line being written
 	lastLine string
+	lines    int64
 	kept     int
 	noted    map[*syntax.Literal]bool
 	said     map[string]bool
@@ -54,6 +55,8 @@ func (t *transcript) EndLine() error {
 
 func (t *transcript) LastLine() string { return t.lastLine }
 
+func (t *transcript) Lines() int64 { return t.lines }
+
 func (t *transcript) flush() error {
 	if t.pending.Len() == 0 {
 		return nil
@@ -62,7 +65,7 @@ func (t *transcript) flush() error {
 }
 
 func (t *transcript) emit(line string) error {
-	if t.print != nil {
+	if t.lines++; t.print != nil {
 		return t.print(line)
 	}
 	if t.kept += len(line) + overhead; t.kept > maxKeptBytes {

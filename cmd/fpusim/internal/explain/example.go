@@ -70,7 +70,7 @@ func (o *Operation) Rounding() *Rounding {
 }
 
 func (o *Operation) accuracy() accuracy {
-	if !o.Done || o.Result == nil {
+	if !o.Done || o.Result == nil || o.device.NeedsProgram != nil {
 		return accuracy{}
 	}
 	return accuracyOf(o.Signature, &o.Case, o.Outcome)

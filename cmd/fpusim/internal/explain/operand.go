@@ -26,11 +26,22 @@ func summarize(f format.Format, word format.Word) string {
 	for _, field := range f.Fields() {
 		fields = append(fields, bitsOf(word, field))
 	}
-	value := f.Text(word)
-	if ieee, ok := f.(format.IEEE); ok && isNumber(f.Value(word)) {
-		value = scientific(f, word, ieee.FractionBits)
+	return strings.Join(fields, " ") + " is " + numeral(f, word)
+}
+
+// numeral writes a binary number with its point and in decimal, and anything else as its text.
+func numeral(f format.Format, word format.Word) string {
+	if isNumber(f.Value(word)) {
+		switch f := f.(type) {
+		case format.Enhanced:
+			return numeral(f.Plain, word)
+		case format.IEEE, format.Wehner:
+			return scientific(f, word, gridOf(f).digits-1)
+		case format.Jones:
+			return scientific(f, word, jonesPlaces)
+		}
 	}
-	return strings.Join(fields, " ") + " is " + value
+	return f.Text(word)
 }
 
 func isNumber(v format.Value) bool { return v.Class == format.Finite && v.Coefficient.Sign() != 0 }

@@ -18,6 +18,10 @@ const (
 	statusInstruction
 )
 
+func (i *Instruction) name() string {
+	return [...]string{i.Op.String(), moveInstruction: "move", readInstruction: "read", statusInstruction: "status"}[i.Kind]
+}
+
 // Instruction is a request from the host to the FPU.
 type Instruction struct {
 	Kind       instructionKind
@@ -26,9 +30,11 @@ type Instruction struct {
 	Traps      format.Flags
 	Answer     bool // reply with an operation's outcome
 	ClearFlags bool
+	Opens      bool // a turn of its statement
 	To         Register
 	Sources    []origin
 	From       place
+	Printed    int64 // lines, before it
 }
 
 // origin is where an operand comes from: a register, or if that is noRegister, the literal.
@@ -59,8 +65,10 @@ var _ = messaging.DefineProtocol(
 
 // gates is the machine that sends a program's work to the simulated FPU.
 type gates struct {
-	host *system.Host[Instruction, Answer]
-	at   place
+	host       *system.Host[Instruction, Answer]
+	transcript Transcript
+	at         place
+	opens      bool // nothing has been sent since the last label
 	// latest has the sources of the last instruction to write each register. A loop
 	// gives the same ones again, and its instructions then share the list.
 	latest [][]origin
@@ -96,8 +104,13 @@ func (g *gates) origins(to Register, values ...Value) []origin {
 	return list
 }
 
+func (g *gates) send(i *Instruction) error {
+	i.From, i.Opens, i.Printed, g.opens = g.at, g.opens, g.transcript.Lines(), false
+	return g.host.Send(i)
+}
+
 func (g *gates) ask(i *Instruction) (Answer, error) {
-	if err := g.host.Send(i); err != nil {
+	if err := g.send(i); err != nil {
 		return Answer{}, err
 	}
 	return g.host.Receive()
@@ -106,10 +119,10 @@ func (g *gates) ask(i *Instruction) (Answer, error) {
 func (g *gates) operate(op *format.Signature, s settings, to Register, operands []Value, outcome *format.Outcome) error {
 	i := Instruction{
 		Kind: operateInstruction, Op: op.Op, Mode: s.Mode, Traps: s.Traps, Answer: outcome != nil,
-		To: to, Sources: g.origins(to, operands...), From: g.at,
+		To: to, Sources: g.origins(to, operands...),
 	}
 	if outcome == nil {
-		return g.host.Send(&i)
+		return g.send(&i)
 	}
 	a, err := g.ask(&i)
 	*outcome = a.Outcome
@@ -118,13 +131,13 @@ func (g *gates) operate(op *format.Signature, s settings, to Register, operands 
 }
 
 func (g *gates) move(to Register, from Value) error {
-	return g.host.Send(&Instruction{Kind: moveInstruction, To: to, Sources: g.origins(to, from), From: g.at})
+	return g.send(&Instruction{Kind: moveInstruction, To: to, Sources: g.origins(to, from)})
 }
 
 func (g *gates) read(v Value) (Reading, error) {
 	word := v.word
 	if v.inRegister {
-		a, err := g.ask(&Instruction{Kind: readInstruction, Sources: []origin{originOf(&v)}, From: g.at})
+		a, err := g.ask(&Instruction{Kind: readInstruction, Sources: []origin{originOf(&v)}})
 		if err != nil {
 			return Reading{}, err
 		}
@@ -134,14 +147,14 @@ func (g *gates) read(v Value) (Reading, error) {
 }
 
 func (g *gates) status(clearFlags bool) (Status, error) {
-	a, err := g.ask(&Instruction{Kind: statusInstruction, ClearFlags: clearFlags, From: g.at})
+	a, err := g.ask(&Instruction{Kind: statusInstruction, ClearFlags: clearFlags})
 	return a.Status, err
 }
 
 func (g *gates) catchUp() error { return g.host.CatchUp() }
 
 func (g *gates) label(l *syntax.Line) {
-	if g.at.Caption = l.Caption; !l.At.File.IsLibrary {
+	if g.at.Caption, g.opens = l.Caption, true; !l.At.File.IsLibrary {
 		g.at.Line, g.at.Column = int32(l.At.Line), int32(l.At.Column)
 	}
 }

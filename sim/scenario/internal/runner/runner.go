@@ -72,6 +72,7 @@ type Transcript interface {
 	Write(text string) error
 	EndLine() error
 	LastLine() string
+	Lines() int64
 	ReportTrap(flags format.Flags, op format.Op, caption string) error
 	Show(it syntax.Item, got Reading)
 	NoteLiteral(l *syntax.Literal, f format.Format, mode format.Rounding)
@@ -89,7 +90,7 @@ type Setup struct {
 
 // OnGates returns a runner that sends its work through the host to the simulated FPU.
 func OnGates(ctx context.Context, s Setup, host *system.Host[Instruction, Answer]) *Runner {
-	return newRunner(ctx, s, &gates{host: host, latest: make([][]origin, s.Registers)}, false)
+	return newRunner(ctx, s, &gates{host: host, transcript: s.Transcript, latest: make([][]origin, s.Registers)}, false)
 }
 
 // OnHost returns a runner that computes in high precision, whatever operations the unit has.

@@ -7,6 +7,7 @@ import (
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
+	"github.com/fpusim/fpusim/sim"
 	"github.com/fpusim/fpusim/sim/driver"
 	"github.com/fpusim/fpusim/sim/engine"
 	"github.com/fpusim/fpusim/sim/internal/system"
@@ -23,13 +24,19 @@ const (
 // at most one a cycle. Its scoreboard holds an instruction back until the
 // results that it needs have been written; there is no bypass.
 type sequencer struct {
+	Watchers
 	file    string
 	core    *control.Core
 	device  *device.Device
-	onCase  func(format.Case)
 	circuit *engine.Circuit
 	driver  *driver.One
 	pins    registerPins
+}
+
+// Watchers are told of the sequencer's work. Either may be nil.
+type Watchers struct {
+	OnCase  func(format.Case)
+	OnIssue func(sim.Issue)
 }
 
 // Scoreboard is what the sequencer remembers.
@@ -49,12 +56,11 @@ type flight struct {
 	From     place
 }
 
-// NewSequencer returns the FPU's side of a run of the named file. The core must need
-// no reset. If onCase is set, it gets each operation that is accepted.
-func NewSequencer(file string, core *control.Core, onCase func(format.Case)) system.Device[Instruction, Answer, Scoreboard] {
+// NewSequencer returns the FPU's side of a run of the named file. The core must need no reset.
+func NewSequencer(file string, core *control.Core, watchers Watchers) system.Device[Instruction, Answer, Scoreboard] {
 	d, circuit := core.Device(), engine.NewCircuit(core.Netlist)
 	return &sequencer{
-		file: file, core: core, device: d, onCase: onCase,
+		file: file, core: core, device: d, Watchers: watchers,
 		circuit: circuit, driver: driver.NewOne(d, circuit), pins: newRegisterPins(core, circuit),
 	}
 }
@@ -135,7 +141,12 @@ func (b *Scoreboard) mustWait(i *Instruction) bool {
 func (s *sequencer) Sample(b *Scoreboard, offered *Instruction, edge *system.Edge[Answer]) error {
 	events := s.driver.Follow()
 	if offered != nil {
-		s.offer(b, offered, events, edge)
+		if s.offer(b, offered, events, edge); s.OnIssue != nil {
+			s.OnIssue(sim.Issue{
+				Line: int(offered.From.Line), Caption: offered.From.Caption, Opens: offered.Opens,
+				Name: offered.name(), Stall: edge.Stall, Printed: offered.Printed,
+			})
+		}
 	}
 	if edge.Finished = events.Delivered; edge.Finished {
 		if len(b.InFlight) == 0 {
@@ -157,8 +168,8 @@ func (s *sequencer) offer(b *Scoreboard, i *Instruction, events driver.Events, e
 		return
 	case i.Kind == operateInstruction:
 		b.InFlight = append(b.InFlight, flight{To: i.To, Answer: i.Answer, Accepted: b.Status.Cycles, From: i.From})
-		if edge.Started = i.Op.String(); s.onCase != nil {
-			s.onCase(s.caseOf(i))
+		if edge.Started = i.Op.String(); s.OnCase != nil {
+			s.OnCase(s.caseOf(i))
 		}
 	case i.Kind == readInstruction:
 		edge.Replies = append(edge.Replies, Answer{Outcome: format.Outcome{Result: s.circuit.Get(s.core.Fetched)}})
