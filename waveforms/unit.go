@@ -14,6 +14,9 @@ import (
 	"github.com/fpusim/fpusim/sim/driver"
 )
 
+// mostWithFields is the most operands whose fields get rows in GTKWave without being asked for.
+const mostWithFields = 5
+
 // unitView reads a device's ports as operations, numbers and flags.
 type unitView struct {
 	*device.Device
@@ -31,7 +34,7 @@ func newUnitView(d *device.Device) *unitView {
 	u, p := &unitView{Device: d, monitor: driver.NewMonitor(d)}, &d.Ports
 	accepts := func(probe sim.Probe) bool { return u.monitor.Peek(probe.Bit).Accepted }
 	answers := func(probe sim.Probe) bool { return u.monitor.Peek(probe.Bit).Answered }
-	u.request = newLatch(d, accepts, append([]device.Port{p.Op, p.Mode}, p.Operands...)...)
+	u.request = newLatch(d, accepts, append([]device.Port{p.Op, p.Mode, p.Random}, p.Operands...)...)
 	u.response = newLatch(d, answers, p.Result, p.Flags)
 	return u
 }
@@ -76,6 +79,9 @@ func (u *unitView) variables(reals bool) (all []*variable) {
 	}
 	if u.Views == nil {
 		add(controlGroup, &u.request, text("rm_name", p.Mode.Nets, u.modeName).as(field))
+		if len(p.Random.Nets) > 0 {
+			add(controlGroup, &u.request, bus("random_bits", p.Random.Nets).as(headline))
+		}
 		for i := range p.Operands {
 			add(datapathGroup, &u.request, u.operand(i, reals)...)
 		}
@@ -114,7 +120,10 @@ func (u *unitView) operand(i int, reals bool) []*variable {
 	formatOf := func(p sim.Probe) format.Format { return in(u.offered(p)) }
 	views := append(number(name, port, u.Ports.Op.Nets, formatOf, reals), fields(name, port.Nets, u.usual(in))...)
 	for _, v := range views {
-		v.operand = i + 1
+		// The fields of a long dot product would crowd out all else.
+		if v.operand = i + 1; v.role == field && len(u.Ports.Operands) > mostWithFields {
+			v.role = detail
+		}
 	}
 	return views
 }
@@ -122,7 +131,7 @@ func (u *unitView) operand(i int, reals bool) []*variable {
 // usual returns the format whose fields are shown of a port: the one that all operations give it, or else the device's.
 func (u *unitView) usual(formatIn func(device.Operation) format.Format) format.Format {
 	first := formatIn(u.Operations[0])
-	if u.Origin == nil || slices.ContainsFunc(u.Operations, func(o device.Operation) bool { return formatIn(o) != first }) {
+	if u.Origin == nil && u.Dot.Terms == 0 || slices.ContainsFunc(u.Operations, func(o device.Operation) bool { return formatIn(o) != first }) {
 		return u.Format
 	}
 	return first

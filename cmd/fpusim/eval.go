@@ -20,6 +20,8 @@ func init() { commands = append(commands, evalCommand) }
 type evalFlags struct {
 	unit, round, trap      string
 	explain                explanation
+	seed                   uint64
+	random                 string
 	precededBy, followedBy []string
 	sequence               sim.Sequence
 	json                   *bool
@@ -29,15 +31,17 @@ type evalFlags struct {
 func evalCommand() *cobra.Command {
 	var f evalFlags
 	cmd := &cobra.Command{
-		Use:   "eval OP A [B [C]]",
+		Use:   "eval OP OPERAND...",
 		Short: "Run one operation on a unit's gates",
 		Long: `Run one operation on a unit's gates, and print its result, flags and cycles.
 
 An operand is decimal (-1.5e3, 1.5f), a hex or binary float (0x1.8p0, 0b1.101),
 raw bits (0x3fc00000), fields in quotes ("0 10000 1000000000"), inf, nan or snan.
+A dot product takes a0.. b0.. c, and then any scales.
 'fpusim list' names the units and the operations.`,
 		Example: `  fpusim eval add 0.1 0.2 --unit binary64
   fpusim eval div -1 3 --unit binary16:small,ops=div --round rdn --explain
+  fpusim eval dot 1 2 3 4 0.5 --unit e4m3fn:dot=2
   fpusim eval mul 1e30 1e30 --unit binary32:traps=on --trap overflow
   fpusim eval add 1.9999999 1e-7 --unit binary32:small --timed --vcd add.vcd`,
 		// Cobra would take -1.5 for a flag, but it must parse in order to complete.
@@ -60,16 +64,18 @@ raw bits (0x3fc00000), fields in quotes ("0 10000 1000000000"), inf, nan or snan
 		},
 	}
 	cmd.Flags().StringVar(&f.unit, "unit", "binary32", "the `UNIT`, as FORMAT[:ITEM,...], or your own design or its description")
-	cmd.Flags().StringVar(&f.round, "round", "", "the rounding `MODE`: "+strings.Join(namesOf(format.Roundings()), ", ")+" (default rne, or a design's only mode)")
+	cmd.Flags().StringVar(&f.round, "round", "", "the rounding `MODE`: "+strings.Join(namesOf(format.AllRoundings()), ", ")+" (default rne, or the unit's first mode)")
 	cmd.Flags().StringVar(&f.trap, "trap", "none", "enable the traps of these `FLAGS`, such as overflow+invalid or all; needs traps=on")
 	addExplainFlag(cmd, &f.explain)
+	addSeedFlag(cmd, &f.seed)
+	cmd.Flags().StringVar(&f.random, "random", "", "set the random `BITS` of stochastic rounding, as in 200, 0xc8 or 0b11001000")
 	cmd.Flags().StringArrayVar(&f.precededBy, "preceded-by", nil, "first run this `OPERATION`, such as 'add 1 2 rtz'; may be given again")
 	cmd.Flags().StringArrayVar(&f.followedBy, "followed-by", nil, "offer this `OPERATION` right behind; may be given again")
 	cmd.Flags().Uint64Var(&f.sequence.Stalls, "stalls", 0, "make the host stall in pattern `N`, as verify's replays do")
 	cmd.Flags().Uint64Var(&f.sequence.PowerUp, "power-up", 0, "start a design's uninitialized registers in state `N`: 0 all low, 1 all high, others random")
 	f.json, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
 	offer(cmd, "unit", completeUnits)
-	offerChoices(cmd, "round", namesOf(format.Roundings()))
+	offerChoices(cmd, "round", namesOf(format.AllRoundings()))
 	offerChoices(cmd, "trap", append((^format.Flags(0)).Names(), "all"))
 	return cmd
 }
@@ -102,7 +108,7 @@ func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	for i, text := range args[1:] {
 		for _, note := range format.OperandNotes(e.Operands[i], text, e.c.Mode) {
-			fmt.Fprintf(cmd.ErrOrStderr(), "note: operand %d: %s\n", i+1, note)
+			fmt.Fprintf(cmd.ErrOrStderr(), "note: %s: %s\n", operandLabel(e.device, i), note)
 		}
 	}
 	if len(f.sequence.Cases) == 1 {
@@ -155,7 +161,11 @@ func (f *evalFlags) prepare(cmd *cobra.Command, args []string) (e evaluation, er
 		return e, err
 	}
 	behind, err := parseNeighbours(e.device, "followed-by", f.followedBy, e.c)
+	if err != nil {
+		return e, err
+	}
 	f.sequence.Cases = slices.Concat(before, []format.Case{e.c}, behind)
+	err = f.drawRandomBits(cmd, &e)
 	return e, err
 }
 

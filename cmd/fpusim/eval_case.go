@@ -17,7 +17,7 @@ func (f *evalFlags) settings(d *device.Device) (c format.Case, err error) {
 		}
 	}
 	if _, err := d.Mode(c.Mode); err != nil {
-		return c, err
+		return c, fmt.Errorf("%w%s", err, howToBuild(d, c.Mode))
 	}
 	if c.Traps, err = format.ParseFlags(f.trap); err != nil || c.Traps == 0 || d.Traps() {
 		return c, err
@@ -35,6 +35,39 @@ func (f *evalFlags) settings(d *device.Device) (c format.Case, err error) {
 	return c, fmt.Errorf("unit %s has no trap enables; use --unit %s", d, spec)
 }
 
+// howToBuild ends a message with the unit that has a mode, if there is one.
+func howToBuild(d *device.Device, mode format.Rounding) string {
+	spec, err := control.Parse(d.Name)
+	if err == nil {
+		spec, err = spec.With("rounding=" + mode.String())
+	}
+	if err != nil || d.Origin != nil {
+		return ""
+	}
+	return "; use --unit " + spec.String()
+}
+
+func operandLabel(d *device.Device, i int) string {
+	if d.Dot.Terms > 0 {
+		return fmt.Sprintf("operand %d, %s", i+1, d.OperandName(i))
+	}
+	return fmt.Sprint("operand ", i+1)
+}
+
+// dotOperands names the operands of a dot product, in order.
+func dotOperands(d *device.Device) string {
+	var names []string
+	for i, k := 0, d.Dot.Terms; i < len(d.Ports.Operands); i++ {
+		name := d.OperandName(i)
+		if i < 2*k && k > 1 {
+			i += k - 1
+			name += ".." + d.OperandName(i)
+		}
+		names = append(names, name)
+	}
+	return strings.Join(names, " ")
+}
+
 // parseOperands completes a case that has its operation and mode.
 func parseOperands(d *device.Device, c *format.Case, texts []string) error {
 	operation, err := d.Operation(c.Op)
@@ -42,6 +75,9 @@ func parseOperands(d *device.Device, c *format.Case, texts []string) error {
 		return err
 	}
 	if want := len(operation.Operands); len(texts) != want {
+		if c.Op == format.Dot {
+			return fmt.Errorf("dot on %s takes %d operands, %s, but got %d", d, want, dotOperands(d), len(texts))
+		}
 		hint := ""
 		if digits := strings.Join(texts, ""); len(texts) > want && strings.Count(digits, "0")+strings.Count(digits, "1") >= d.Format.Width() {
 			hint = "; put the fields of one operand in quotes"
@@ -51,7 +87,7 @@ func parseOperands(d *device.Device, c *format.Case, texts []string) error {
 	operands := make([]format.Word, len(texts))
 	for i, text := range texts {
 		if operands[i], err = operation.Operands[i].Parse(text, c.Mode); err != nil {
-			return fmt.Errorf("operand %d: %w", i+1, err)
+			return fmt.Errorf("%s: %w", operandLabel(d, i), err)
 		}
 	}
 	c.SetOperands(operands...)

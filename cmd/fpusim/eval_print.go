@@ -61,6 +61,9 @@ func (e evaluation) print(w io.Writer) error {
 	for i, f := range e.Operands {
 		number(e.device.OperandName(i), f, e.c.Operand(i))
 	}
+	if bits := len(e.device.Ports.Random.Nets); e.c.Mode == format.Stochastic {
+		fmt.Fprintf(out, "random  %s\t%d of %d\n", format.Word{uint64(e.c.Random)}.Hex(bits), e.c.Random, uint64(1)<<bits)
+	}
 	if e.result.NoResult {
 		fmt.Fprintln(out, "result  none: the invalid operation was trapped")
 	} else {
@@ -84,6 +87,7 @@ type evalObject struct {
 	Op       string            `json:"op"`
 	Round    string            `json:"round"`
 	Operands []string          `json:"operands"`
+	Random   *uint32           `json:"random,omitempty"`
 	Result   *string           `json:"result"` // null if an invalid operation was trapped
 	Value    *string           `json:"value"`
 	Exact    *string           `json:"exact"`
@@ -109,6 +113,9 @@ func (e evaluation) object(simulation *timed.Simulation) evalObject {
 	object := evalObject{
 		Unit: e.device.Name, Op: e.c.Op.String(), Round: e.c.Mode.String(), Operands: e.Hex(e.c),
 		Flags: e.result.Flags.Names(), Trapped: (e.result.Flags & e.c.Traps).Names(), Cycles: e.result.Cycles,
+	}
+	if e.c.Mode == format.Stochastic {
+		object.Random = &e.c.Random
 	}
 	f := e.Result
 	if !e.result.NoResult {

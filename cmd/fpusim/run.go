@@ -32,6 +32,7 @@ type runFlags struct {
 	unit, trace, lines string
 	explain            explanation
 	maxCycles          int64
+	seed               uint64
 	show               bool
 	asJSON             *bool
 	waves              *waveFlags
@@ -66,6 +67,7 @@ func runCommand() *cobra.Command {
 	flags.BoolVar(&f.show, "show", false, "print the text of a bundled scenario or library, and run nothing")
 	f.asJSON, f.waves = jsonFlag(cmd), addWaveFlags(cmd)
 	addExplainFlag(cmd, &f.explain)
+	addSeedFlag(cmd, &f.seed)
 	flags.StringVar(&f.lines, "lines", "", "with --explain, tell only the program's lines `FIRST:LAST`, or one line")
 	offer(cmd, "unit", completeUnits)
 	return cmd
@@ -94,6 +96,9 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkRandomPort(cmd, d); err != nil {
+		return err
+	}
 	simulation, err := s.BuildOn(d)
 	if err != nil {
 		return err
@@ -104,7 +109,7 @@ func (f *runFlags) runScenario(cmd *cobra.Command, name string) error {
 		return err
 	}
 	return f.waves.record(cmd, simulation.Device(), []string{name}, func(observers ...sim.Observer) error {
-		options := scenario.Options{Observers: observers, MaxCycles: f.maxCycles, OnIssue: words.onIssue()}
+		options := scenario.Options{Observers: observers, MaxCycles: f.maxCycles, Seed: f.seed, OnIssue: words.onIssue()}
 		switch {
 		case *f.asJSON:
 		case words.listing != nil:

@@ -45,6 +45,9 @@ func (f *runFlags) runHawk(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkRandomPort(cmd, unit.Device()); err != nil {
+		return err
+	}
 	out := newLinePrinter(cmd.OutOrStdout())
 	words, err := f.narrate(unit.Device(), out)
 	if err != nil {

@@ -30,6 +30,8 @@ type Options struct {
 	OnCase func(format.Case)
 	// OnIssue, if set, gets the next instruction in each cycle in which there is one.
 	OnIssue func(sim.Issue)
+	// Seed chooses the random bits that each operation gets, on a unit with stochastic rounding.
+	Seed uint64
 	// Exact asks for [Printed.Exact].
 	Exact bool
 	// Trace names a new file for a database of tasks that Akita's Daisen shows.
@@ -138,7 +140,7 @@ func (s *Simulation) Run(ctx context.Context, options Options) (Result, error) {
 	}
 	config := system.Config{Observers: options.Observers, Trace: options.Trace, MaxCycles: options.MaxCycles, Patience: unit.Protocol.Limit}
 	var steps int64
-	report, err := system.Run(ctx, config, runner.NewSequencer(s.scenario.Name(), s.core, runner.Watchers{OnCase: options.OnCase, OnIssue: options.OnIssue}),
+	report, err := system.Run(ctx, config, runner.NewSequencer(s.scenario.Name(), s.core, options.Seed, runner.Watchers{OnCase: options.OnCase, OnIssue: options.OnIssue}),
 		func(host *system.Host[runner.Instruction, runner.Answer]) error {
 			r := runner.OnGates(ctx, runner.Setup{Unit: unit, Registers: p.Registers.Count, MaxSteps: options.MaxCycles, Transcript: out}, host)
 			p.Main(r)

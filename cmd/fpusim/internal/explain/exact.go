@@ -35,6 +35,8 @@ func exactTerms(s format.Signature, c *format.Case) []number {
 		return []number{x[0].times(x[1]).negated(), x[2]}
 	case format.FNMAdd:
 		return []number{x[0].times(x[1]).negated(), x[2].negated()}
+	case format.Dot:
+		return dotTerms(s, x)
 	case format.TimesTen:
 		return []number{x[0].times(whole(10))}
 	case format.Tenth:
@@ -57,6 +59,19 @@ func exactTerms(s format.Signature, c *format.Case) []number {
 		}
 	}
 	return nil
+}
+
+func dotTerms(s format.Signature, x []number) []number {
+	scale := whole(1)
+	if last := len(x) - 1; s.Operands[last] == (format.Scale{}) {
+		scale, x = x[last].times(x[last-1]), x[:last-1]
+	}
+	k := len(x) / 2
+	terms := []number{x[2*k]}
+	for i := range k {
+		terms = append(terms, x[i].times(x[k+i]).times(scale))
+	}
+	return terms
 }
 
 // converts reports whether an operation's result stands for the same number as its operand, as nearly as it can.

@@ -103,6 +103,8 @@ func meaning(f format.Format, word format.Word) string {
 			return "A mantissa of 0 is zero, whatever the exponent."
 		}
 		return fmt.Sprintf("Both are in two's complement, with the point after the mantissa's sign bit: %s.", scientific(f, word, jonesPlaces))
+	case format.Scale:
+		return fmt.Sprintf("A scale is a power of two, with the bias %d: %s.", f.Range().MaxExponent, f.Text(word))
 	case format.Integer:
 		if f.Signed {
 			return fmt.Sprintf("In two's complement that is %s.", f.Text(word))

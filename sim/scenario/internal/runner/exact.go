@@ -37,7 +37,7 @@ func (m *ideal) operate(op *format.Signature, s settings, to Register, operands 
 	for i, v := range operands {
 		x[i] = m.number(v)
 	}
-	result := exactResult(op.Op, op.Result, s.Mode, x)
+	result := exactResult(op, s.Mode, x)
 	if m.registers[to] = result; outcome != nil {
 		*outcome = format.Outcome{Result: Truth(result != nil && result.Sign() != 0)}
 	}
@@ -66,14 +66,16 @@ func (*ideal) catchUp() error { return nil }
 
 func (*ideal) label(*syntax.Line) {}
 
-func exactResult(op format.Op, to format.Format, mode format.Rounding, x []wide.Number) (result wide.Number) {
-	name := op.String()
+func exactResult(op *format.Signature, mode format.Rounding, x []wide.Number) (result wide.Number) {
+	name, to := op.Op.String(), op.Result
 	compute := ExactOperations[name]
 	_, toInteger := to.(format.Integer)
 	switch comparison, _, _ := strings.Cut(name, "_"); {
 	case to == format.Truth && exactComparisons[comparison] != nil:
 		return wide.New().SetUint64(Truth(x[0] != nil && x[1] != nil && exactComparisons[comparison](settled(x[0], x[1]).Sign()))[0])
 	case compute != nil:
+	case op.Op == format.Dot && len(x) > 0:
+		compute = dot(op.Operands[len(x)-1] == format.Scale{})
 	case strings.HasPrefix(name, "to_") && toInteger:
 		compute = ExactOperations["round"]
 	case strings.HasPrefix(name, "to_"), strings.HasPrefix(name, "from_"):
@@ -147,6 +149,23 @@ func fused(product, addend int) func([]wide.Number, format.Rounding) wide.Number
 	}
 }
 
+// dot returns c plus the products of a0.. and b0.., which the last two operands may scale.
+func dot(scaled bool) func([]wide.Number, format.Rounding) wide.Number {
+	return func(x []wide.Number, _ format.Rounding) wide.Number {
+		scale := wide.New().SetInt64(1)
+		if last := len(x) - 1; scaled {
+			scale, x = scale.Mul(x[last-1], x[last]), x[:last-1]
+		}
+		terms := len(x) / 2
+		total := x[2*terms]
+		for i := range terms {
+			product := wide.New().Mul(x[i], x[terms+i])
+			total = cleanSum(total, product.Mul(product, scale))
+		}
+		return total
+	}
+}
+
 func least(x []wide.Number, _ format.Rounding) wide.Number { return choose(x, x[0].Cmp(x[1]) <= 0) }
 
 func greatest(x []wide.Number, _ format.Rounding) wide.Number { return choose(x, x[0].Cmp(x[1]) >= 0) }
@@ -186,10 +205,10 @@ func settled(a, b wide.Number) wide.Number {
 
 var bigModes = map[format.Rounding]big.RoundingMode{
 	format.NearestEven: big.ToNearestEven, format.NearestAway: big.ToNearestAway,
-	format.TowardZero: big.ToZero, format.Down: big.ToNegativeInf, format.Up: big.ToPositiveInf,
+	format.TowardZero: big.ToZero, format.Down: big.ToNegativeInf, format.Up: big.ToPositiveInf, format.Odd: big.ToZero,
 }
 
-// integral rounds to a whole number, once the noise is gone.
+// integral rounds to a whole number, once the noise is gone. Stochastic rounding has no one answer.
 func integral(x wide.Number, mode format.Rounding) wide.Number {
 	if x.IsInt() || x.IsInf() {
 		return x
@@ -199,5 +218,13 @@ func integral(x wide.Number, mode format.Rounding) wide.Number {
 	places := max(wide.Magnitude(clean), 0) + 2
 	offset := wide.WithSign(wide.New().SetMantExp(wide.New().SetInt64(1), int(places)), x.Signbit())
 	shifted := new(big.Float).SetPrec(uint(places) + 1).SetMode(bigModes[mode]).Set(wide.Sum(clean, offset))
-	return wide.WithSign(wide.Difference(shifted, offset), x.Signbit())
+	whole := wide.WithSign(wide.Difference(shifted, offset), false)
+	switch isEven := wide.New().SetMantExp(whole, -1).IsInt(); {
+	case clean.IsInt():
+	case mode == format.Stochastic:
+		return nil
+	case mode == format.Odd && isEven:
+		whole = wide.Sum(whole, big.NewFloat(1))
+	}
+	return wide.WithSign(whole, x.Signbit())
 }

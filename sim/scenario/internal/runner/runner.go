@@ -167,10 +167,10 @@ func (r *Runner) Operate(op format.Op, at syntax.Position, to Register, operands
 }
 
 // Compares reports whether a comparison of numbers of the unit's format is the unit's to make. Where a
-// design cannot, the host does, with a note. A unit of the catalogue must, since it can be built to.
+// design cannot, the host does, with a note. A unit of the catalogue must, if it can be built to.
 func (r *Runner) Compares(op format.Op, at syntax.Position) bool {
 	operands := r.Unit.Signature(op).Operands
-	if r.Unit.Spec != nil || r.exact || r.Unit.Has(op) && operands[0] == r.Own && operands[1] == r.Own {
+	if r.Unit.Spec != nil && r.Unit.Dot.Terms == 0 || r.exact || r.Unit.Has(op) && operands[0] == r.Own && operands[1] == r.Own {
 		return true
 	}
 	r.Note(at, "unit "+r.Unit.Name+" has no "+op.String()+" for "+r.Own.Name()+", so the host compares, and raises no flag")
@@ -196,7 +196,7 @@ func (r *Runner) prepare(op format.Op, at syntax.Position, operands []Value) *fo
 		if v := &operands[i]; v.Format == nil {
 			r.giveFormat(v, wanted, r.Mode)
 		} else if v.Format != wanted {
-			r.Fail(at, "%v takes %s, but operand %d is %s", op, wanted.Name(), i+1, v.Format.Name())
+			r.Fail(at, "%v takes %s, but operand %d is %s%s", op, wanted.Name(), i+1, v.Format.Name(), r.Unit.howToWrite(wanted))
 		}
 	}
 	return signature

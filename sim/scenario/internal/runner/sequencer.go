@@ -2,6 +2,7 @@ package runner
 
 import (
 	"errors"
+	"math/rand/v2"
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/control/device"
@@ -31,6 +32,7 @@ type sequencer struct {
 	circuit *engine.Circuit
 	driver  *driver.One
 	pins    registerPins
+	random  *rand.PCG
 }
 
 // Watchers are told of the sequencer's work. Either may be nil.
@@ -57,10 +59,10 @@ type flight struct {
 }
 
 // NewSequencer returns the FPU's side of a run of the named file. The core must need no reset.
-func NewSequencer(file string, core *control.Core, watchers Watchers) system.Device[Instruction, Answer, Scoreboard] {
+func NewSequencer(file string, core *control.Core, seed uint64, watchers Watchers) system.Device[Instruction, Answer, Scoreboard] {
 	d, circuit := core.Device(), engine.NewCircuit(core.Netlist)
 	return &sequencer{
-		file: file, core: core, device: d, Watchers: watchers,
+		file: file, core: core, device: d, Watchers: watchers, random: rand.NewPCG(seed, 0),
 		circuit: circuit, driver: driver.NewOne(d, circuit), pins: newRegisterPins(core, circuit),
 	}
 }
@@ -114,6 +116,9 @@ func (s *sequencer) load(b *Scoreboard, i *Instruction) error {
 	s.pins.fetch(i.Sources)
 	switch i.Kind {
 	case operateInstruction:
+		if port := &s.device.Ports.Random; len(port.Nets) > 0 {
+			s.circuit.Set(port.Nets, format.Word{s.random.Uint64()>>(64-len(port.Nets)) ^ port.Inverted[0]})
+		}
 		return s.driver.Choose(i.Op, i.Mode, i.Traps)
 	case moveInstruction:
 		s.pins.moveTo.set(uint64(i.To))
@@ -194,7 +199,7 @@ func (s *sequencer) caseOf(i *Instruction) format.Case {
 		}
 		operands = append(operands, word.Low(f.Width()))
 	}
-	c := format.Case{Op: i.Op, Mode: i.Mode, Traps: i.Traps}
+	c := format.Case{Op: i.Op, Mode: i.Mode, Traps: i.Traps, Random: uint32(s.device.Ports.Random.Read(s.circuit.Bit)[0])}
 	c.SetOperands(operands...)
 	return c
 }

@@ -50,6 +50,17 @@ func (u *Unit) Require(op format.Op) error {
 	return err
 }
 
+// howToWrite ends a message with the way to give a variable a dot product's other formats.
+func (u *Unit) howToWrite(f format.Format) string {
+	switch {
+	case f == format.Scale{}:
+		return "; set a variable as in s = scale(4)"
+	case u.Dot.Terms > 0 && f != u.Format:
+		return "; set a variable as in c = accumulator(0)"
+	}
+	return ""
+}
+
 // firstMode is the mode in which a run starts.
 func (u *Unit) firstMode() format.Rounding {
 	if _, err := u.Mode(format.NearestEven); err != nil && len(u.Modes) > 0 {

@@ -53,7 +53,7 @@ func parseUse(p *parser) Statement {
 // parseRound reads `round MODE`.
 func parseRound(p *parser) Statement {
 	var modes []string
-	for _, mode := range format.Roundings() {
+	for _, mode := range format.AllRoundings() {
 		modes = append(modes, mode.String())
 	}
 	name, at := p.rest("one of " + strings.Join(modes, ", "))
