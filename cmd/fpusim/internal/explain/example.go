@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"bytes"
 	"io"
 	"math"
 	"regexp"
@@ -79,19 +78,30 @@ func (o *Operation) accuracy() accuracy {
 // Write prints a worked example: the operands, the cycles, and the rounding. A blank line follows each part.
 func (o *Operation) Write(w io.Writer, layout Layout) error {
 	steps := slices.DeleteFunc(slices.Clone(o.Steps), func(step waveforms.Step) bool { return !layout.shows(step.Cycle) })
-	parts := [][]waveforms.Step{o.operands(), nil, layout.fold(steps), o.ending()}
-	if needsLegend(slices.Concat(parts[2:]...)) {
-		parts[1] = []waveforms.Step{note("", legend)}
+	steps, ending := layout.fold(steps), o.ending()
+	text := layout.paragraph(o.operands()...)
+	if needsLegend(slices.Concat(steps, ending)) {
+		text += layout.paragraph(note("", legend))
 	}
-	var text bytes.Buffer
-	for _, part := range parts {
-		if len(part) > 0 {
-			_ = waveforms.WriteWords(&text, part, layout.Width) // into memory
-			text.WriteByte('\n')
-		}
+	switch {
+	case len(steps) == 0:
+	case steps[0].Phase == "":
+		text += "cycle\n"
+	default:
+		text += "cycle  state\n"
 	}
-	_, err := text.WriteTo(w)
+	_, err := io.WriteString(w, text+layout.paragraph(steps...)+layout.paragraph(ending...))
 	return err
+}
+
+// paragraph sets out steps, if there are any, and a blank line.
+func (l Layout) paragraph(steps ...waveforms.Step) string {
+	if len(steps) == 0 {
+		return ""
+	}
+	var text strings.Builder
+	_ = waveforms.WriteWords(&text, steps, l.Width) // into memory
+	return text.String() + "\n"
 }
 
 func note(label, text string) waveforms.Step {

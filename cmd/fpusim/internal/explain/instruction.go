@@ -100,29 +100,30 @@ func (i *Instruction) steps(layout Layout) []waveforms.Step {
 	if o == nil {
 		return append(i.waitSteps(), i.ownSteps()...)
 	}
-	var opening, closing []string
+	var operands, outcome []string
 	if i.hasNumbers() {
 		for n, f := range o.Operands {
-			opening = append(opening, o.device.OperandName(n)+" is "+numeral(f, o.Case.Operand(n)))
+			operands = append(operands, o.device.OperandName(n)+" is "+inDecimal(f, o.Case.Operand(n)))
 		}
 		if o.Done && !o.Outcome.NoResult {
-			closing = append(closing, numeral(o.Result, o.Outcome.Result))
+			outcome = append(outcome, fmt.Sprintf("%s (%s)", inDecimal(o.Result, o.Outcome.Result), o.Outcome.Result.Hex(o.Result.Width())))
 		}
 	}
-	if overlap := i.overlap(); overlap != "" {
-		opening = append(opening, overlap)
-	}
 	if o.Outcome.Flags != 0 {
-		closing = append(closing, fmt.Sprint("flags: ", o.Outcome.Flags))
+		outcome = append(outcome, o.Outcome.Flags.String())
 	}
-	return slices.Concat(i.waitSteps(), noteOf(i.Name, opening), layout.fold(o.Steps), o.ending(), noteOf("result", closing))
+	return slices.Concat(i.waitSteps(), noteOf(i.Name, operands, i.overlap()), layout.fold(o.Steps), o.ending(), noteOf("result", outcome, ""))
 }
 
-func noteOf(label string, lines []string) []waveforms.Step {
-	if len(lines) == 0 {
+// noteOf makes a sentence of a list, and adds a remark. With neither there is no note.
+func noteOf(label string, list []string, remark string) []waveforms.Step {
+	if len(list) > 0 {
+		remark = strings.Join(list, ", ") + ". " + remark
+	}
+	if remark == "" {
 		return nil
 	}
-	return []waveforms.Step{note(label, strings.Join(lines, "\n"))}
+	return []waveforms.Step{note(label, remark)}
 }
 
 // Writer sets out instructions as text, each under its statement.
@@ -162,18 +163,18 @@ func (w *Writer) Tell(i *Instruction) error {
 	if w.isUnderway {
 		text.WriteByte('\n')
 	}
+	steps := i.steps(w.layout)
+	if !w.hasLegend && needsLegend(steps) {
+		w.hasLegend = true
+		text.WriteString(w.layout.paragraph(note("", legend)))
+	}
 	if i.Opens || i.Caption != w.caption {
 		fmt.Fprintln(&text, i.heading())
 	}
-	steps := i.steps(w.layout)
-	if !w.hasLegend && needsLegend(steps) {
-		w.hasLegend, steps = true, append(steps, note("", legend))
-	}
 	// The columns stay where they are from one instruction to the next.
 	steps[0].Phase = fmt.Sprintf("%-*s", w.phaseWidth, steps[0].Phase)
-	_ = waveforms.WriteWords(&text, steps, w.layout.Width) // into memory
 	w.isUnderway, w.isAfterText, w.caption = true, false, i.Caption
-	return w.print(strings.TrimSuffix(text.String(), "\n"))
+	return w.print(text.String() + strings.TrimRight(w.layout.paragraph(steps...), "\n"))
 }
 
 func (i *Instruction) heading() string {

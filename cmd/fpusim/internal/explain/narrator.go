@@ -87,7 +87,9 @@ func (n *Narrator) Cycle(probe sim.Probe) error {
 	}
 	for _, told := range n.teller.Cycle(probe.Bit) {
 		if o := n.subjectOf(told, working, events); o != nil {
-			o.hear(told)
+			if o.hear(told); told.Stage > 0 && told.Topic == netlist.Step && !n.isStaged {
+				o.lastStep().Phase = stageName(told.Stage)
+			}
 		}
 	}
 	n.advance(probe, events)
@@ -189,9 +191,7 @@ func (o *Operation) lastStep() *waveforms.Step { return &o.Steps[len(o.Steps)-1]
 func (o *Operation) hear(told netlist.Told) {
 	switch told.Topic {
 	case netlist.Step:
-		if o.say(told.Text); told.Stage > 0 {
-			o.lastStep().Phase = stageName(told.Stage)
-		}
+		o.say(told.Text)
 	case netlist.Rounding:
 		if !slices.Contains(o.rounding, told.Text) { // a result that waits may repeat itself
 			o.rounding = append(o.rounding, told.Text)

@@ -29,6 +29,14 @@ func summarize(f format.Format, word format.Word) string {
 	return strings.Join(fields, " ") + " is " + numeral(f, word)
 }
 
+// inDecimal writes a word's own value, where its short text would only be near it.
+func inDecimal(f format.Format, word format.Word) string {
+	if v := f.Value(word); format.ExactNote(f, word) != "" && max(v.Exponent, -v.Exponent) <= plainBits {
+		return decimalOf(numberOf(v), f)
+	}
+	return f.Text(word)
+}
+
 // numeral writes a binary number with its point and in decimal, and anything else as its text.
 func numeral(f format.Format, word format.Word) string {
 	if isNumber(f.Value(word)) {
