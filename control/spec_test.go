@@ -156,9 +156,6 @@ func TestAnAdderOfOnesOwnIsBuiltIntoEveryFamily(t *testing.T) {
 func TestEveryListedFormatHasAFamilyAndAReference(t *testing.T) {
 	t.Parallel()
 	for _, listing := range format.Listings() {
-		if f, ok := listing.Format.(format.IEEE); ok && f.Specials != format.AsIEEE {
-			continue // they have no gates
-		}
 		spec, err := control.Parse(listing.Format.Name())
 		if err != nil {
 			t.Fatal(err)

@@ -12,6 +12,13 @@ type FixedPoint struct {
 	Guard, Sticky rtl.Bit
 	Huge          rtl.Bit // Whole is too narrow for it
 	NaN           rtl.Bit
+	// Fraction has the first bits after the point, one for each of the mode's random bits.
+	Fraction rtl.Bus
+}
+
+// RoundsUp decides whether the whole part grows by one.
+func (x FixedPoint) RoundsUp(mode Mode) rtl.Bit {
+	return mode.RoundsUp(x.Sign, x.Whole.Bit(0), x.Guard, x.Sticky).Or(mode.roundsUpAtRandom(x.Fraction))
 }
 
 // SplitAtPoint takes apart a significand that was aligned to have that many bits above the point.
@@ -23,7 +30,7 @@ func SplitAtPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) FixedPoint {
 // RoundToInteger rounds to an integer no wider than x.Whole. Range is judged
 // after rounding; out of it the result saturates, and NaN gives the largest value.
 func RoundToInteger(add Adder, mode Mode, x FixedPoint, to format.Integer) Rounded {
-	up := mode.RoundsUp(x.Sign, x.Whole.Bit(0), x.Guard, x.Sticky)
+	up := x.RoundsUp(mode)
 	// -(whole + up) is the inverse of whole, plus 1 - up: one increment does both.
 	value := add.Increment(x.Whole.ZeroExtend(x.Whole.Width()+2).InvertIf(x.Sign), up.Xor(x.Sign)).Value
 

@@ -15,7 +15,7 @@ func TestEveryModeChoosesItsOwnRuleAndNoOther(t *testing.T) {
 		rules := 0
 		for i, rule := range roundingRules {
 			listed := slices.Contains(rule.modes, mode)
-			if chosen := reflect.DeepEqual(rule.chosen(Mode{rtl.Const(3, int(mode))}), rtl.High); chosen != listed {
+			if chosen := reflect.DeepEqual(rule.chosen(Mode{Code: rtl.Const(3, int(mode))}), rtl.High); chosen != listed {
 				t.Errorf("%v: rule %d is chosen: %v, but lists the mode: %v", mode, i, chosen, listed)
 			}
 			if listed {

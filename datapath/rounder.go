@@ -17,7 +17,7 @@ type Special struct {
 type Unrounded struct {
 	Sign     rtl.Bit
 	Exponent rtl.Bus // biased, in two's complement; that of the significand's top bit
-	// Significand has any width. Bit 0 may be sticky if there are three or more beyond the precision.
+	// Significand has any width. Bit 0 may be sticky if there are [Mode.RoundingBits] or more beyond the precision.
 	Significand rtl.Bus
 	Special
 }
@@ -34,7 +34,11 @@ type Rounder struct {
 	Tininess format.Tininess
 	Add      Adder
 	Mode     Mode
-	Traps    Flags
+	// Traps are for a format with infinities, and with the Edges of IEEE 754.
+	Traps Flags
+	Edges format.Edges
+	// NeverSubnormal says that the significand is normalized whatever its exponent. It is only for Edges that flush.
+	NeverSubnormal bool
 	// SignsFailedWraps keeps the sign in the NaN that stands for a trapped result too far out of range to wrap.
 	SignsFailedWraps bool
 	// TinyIsExact says that no subnormal needs rounding, as no sum does.
@@ -50,57 +54,72 @@ const RoundingBits = 3
 // Round takes a normalized significand with an exponent of 1 or more, a
 // subnormal one with an exponent of 1, or zero. If underflow traps, the
 // significand is normalized whatever its exponent.
+//
+// A format without NaN gives +0 for one, and raises invalid.
 func (r Rounder) Round(x Unrounded) Rounded {
 	f := r.Format
 	exponent := x.Exponent.SignExtend(max(x.Exponent.Width(), f.ExponentBits+1))
-	significand := Fit(x.Significand, f.Precision()+RoundingBits)
-	normal, fraction := significand.Top(), significand.DropHigh(1).DropLow(RoundingBits)
-	guard, round, sticky := significand.Bit(2), significand.Bit(1), significand.Bit(0)
+	significand := Fit(x.Significand, f.Precision()+r.Mode.RoundingBits())
+	normal, fraction, lost := significand.Top(), significand.High(f.Precision()).DropHigh(1), significand.DropHigh(f.Precision())
+	guard, round, sticky := guardRoundSticky(lost)
 	inexact := rtl.Any(guard, round, sticky)
 
-	up := r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky))
+	up := r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)).Or(r.Mode.roundsUpAtRandom(lost))
 	rounded := r.Add.Increment(fraction, up)
 	field := r.Add.Increment(rtl.When(normal, exponent), rounded.Carry).Value
 
 	largest := f.MaxExponent() + f.Bias()
 	overflow := normal.AndNot(rtl.Choose(rounded.Carry, Below(exponent, largest), Below(exponent, largest+1)))
+	if f.Specials == format.OneNaN { // the last word of the top exponent is no number
+		overflow = overflow.Or(rtl.All(normal, Below(exponent, largest).Not(), rounded.Value.All()))
+	}
 
-	subnormal := normal.Not().AndNot(rtl.ConstBit(r.TinyIsExact))
-	belowRange := rtl.All(r.Traps.Underflow, normal, Below(exponent, 1))
+	subnormal := normal.Not().AndNot(rtl.ConstBit(r.NeverSubnormal || r.TinyIsExact && !r.Edges.Flushes))
+	belowRange := rtl.All(r.Traps.Underflow.Or(rtl.ConstBit(r.NeverSubnormal)), normal, Below(exponent, 1))
 	if r.Tininess == format.AfterRounding {
 		// With an unbounded exponent, a subnormal would keep its guard bit too.
-		reachesNormal := rtl.All(fraction.All(), guard, r.Mode.RoundsUp(x.Sign, guard, round, sticky))
+		reachesNormal := rtl.All(fraction.All(), guard, r.Mode.RoundsUp(x.Sign, guard, round, sticky).Or(r.Mode.roundsUpAtRandom(lost.DropHigh(1))))
 		subnormal = subnormal.AndNot(reachesNormal)
 		belowRange = belowRange.AndNot(exponent.IsZero().And(rounded.Carry))
+	}
+
+	flushed, kept := rtl.Low, rounded.Value
+	if r.Edges.Flushes {
+		flushed, belowRange = belowRange.Or(subnormal.And(significand.Any())), rtl.Low
+		field, kept = rtl.When(flushed.Not(), field), rtl.When(flushed.Not(), kept)
 	}
 
 	trapped := overflow.And(r.Traps.Overflow).Or(belowRange)
 	field, unwrappable := r.wrap(field, trapped, belowRange)
 	saturated := overflow.AndNot(r.Traps.Overflow)
-	stopsAtLargest := saturated.AndNot(r.Mode.RoundsUp(x.Sign, rtl.High, rtl.High, rtl.High))
+	stopsAtLargest := saturated.AndNot(r.Mode.RoundsUp(x.Sign, rtl.High, rtl.High, rtl.High).Or(r.Mode.isStochastic()))
 
 	finite := x.NaN.Or(x.Infinite).Not()
 	failedWrap := finite.And(unwrappable)
 	result := Rounded{
 		Bits: r.pack(packing{
-			sign: x.Sign.AndNot(x.NaN.Or(failedWrap.AndNot(rtl.ConstBit(r.SignsFailedWraps)))), field: field, fraction: rounded.Value,
+			sign: x.Sign.AndNot(x.NaN.Or(failedWrap.AndNot(rtl.ConstBit(r.SignsFailedWraps)))), field: field, fraction: kept,
 			nan:      x.NaN.Or(failedWrap),
 			infinite: x.Infinite.Or(saturated),
 			largest:  finite.And(stopsAtLargest),
 		}),
 		Flags: Flags{
-			Invalid:      x.Invalid,
+			Invalid:      x.Invalid.Or(x.NaN.And(rtl.ConstBit(f.Specials == format.AllFinite))),
 			DivideByZero: x.DivideByZero,
 			Overflow:     finite.And(overflow),
-			Underflow:    finite.And(subnormal.And(inexact).Or(belowRange)),
-			Inexact:      finite.And(rtl.Any(inexact, x.Inexact, saturated)),
+			Underflow:    finite.And(subnormal.And(inexact).Or(belowRange).Or(flushed)),
+			Inexact:      finite.And(rtl.Any(inexact, x.Inexact, saturated).Or(flushed)),
 		},
 	}
 	if r.Speaker != nil {
 		x.Significand = significand
-		r.tell(roundingWires{x, result, rounded, up, finite, stopsAtLargest, trapped, failedWrap})
+		r.tell(roundingWires{x, result, rounded, up, finite, stopsAtLargest, trapped, failedWrap, flushed})
 	}
 	return result
+}
+
+func guardRoundSticky(lost rtl.Bus) (guard, round, sticky rtl.Bit) {
+	return lost.Top(), lost.DropHigh(1).Top(), lost.DropHigh(2).Any()
 }
 
 // wrap moves the exponent of a trapped result three quarters of the range
@@ -115,18 +134,3 @@ func (r Rounder) wrap(exponent rtl.Bus, trapped, up rtl.Bit) (field rtl.Bus, unw
 }
 
 func wrapDistance(f format.IEEE) int { return 3 << (f.ExponentBits - 2) }
-
-// packing is a word's fields, and what overrides them: nan first, and largest over infinite.
-type packing struct {
-	sign                   rtl.Bit
-	field, fraction        rtl.Bus
-	nan, infinite, largest rtl.Bit
-}
-
-func (r Rounder) pack(p packing) rtl.Bus {
-	f := r.Format
-	reserved := p.nan.Or(p.infinite)
-	field := p.field.Or(rtl.Repeat(reserved, f.ExponentBits))
-	fraction := rtl.When(reserved.Not(), p.fraction).Or(rtl.Repeat(p.largest, f.FractionBits))
-	return rtl.Cat(p.sign, field.DropLow(1), field.Bit(0).AndNot(p.largest), fraction.Top().Or(p.nan), fraction.DropHigh(1))
-}

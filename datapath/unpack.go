@@ -20,7 +20,7 @@ func Unpack(f format.IEEE, word rtl.Bus) Unpacked {
 	fraction, field := word.Low(f.FractionBits), word.DropLow(f.FractionBits).DropHigh(1)
 	hidden, reserved, hasFraction := field.Any(), field.All(), fraction.Any()
 	nan := reserved.And(hasFraction)
-	return Unpacked{
+	x := Unpacked{
 		Sign:        word.Top(),
 		Exponent:    field.Or(hidden.Not().Bus().ZeroExtend(f.ExponentBits)),
 		Significand: rtl.Cat(hidden, fraction),
@@ -30,4 +30,28 @@ func Unpack(f format.IEEE, word rtl.Bus) Unpacked {
 		NaN:         nan,
 		Signaling:   nan.AndNot(fraction.Top()),
 	}
+	switch f.Specials {
+	case format.AsIEEE:
+		return x
+	case format.OneNaN:
+		x.NaN = reserved.And(fraction.All())
+	case format.UnsignedZero:
+		x.NaN, x.Zero = x.Zero.And(x.Sign), x.Zero.AndNot(x.Sign)
+	case format.AllFinite:
+		x.NaN = rtl.Low
+	}
+	x.Infinite, x.Signaling = rtl.Low, rtl.Low
+	return x
+}
+
+// UnpackFlushed is [Unpack], but reads a subnormal as a zero of its sign.
+func UnpackFlushed(f format.IEEE, word rtl.Bus) Unpacked {
+	x := Unpack(f, word)
+	hidden := x.Significand.Top()
+	x.Zero = hidden.Not()
+	if f.Specials == format.UnsignedZero {
+		x.Sign, x.Zero = x.Sign.AndNot(x.Subnormal), x.Zero.AndNot(x.NaN)
+	}
+	x.Significand, x.Subnormal = rtl.When(hidden, x.Significand), rtl.Low
+	return x
 }

@@ -41,10 +41,10 @@ var roundings = [...]struct {
 		func(c cut, negative bool) bool { return !c.isExact() && !negative }},
 	NearestAway: {[]string{"rmm", "away", "near_maxMag", "rnear_maxMag", "nearest_away", "maxMag", "rnm"}, "to nearest, ties away from zero",
 		func(c cut, _ bool) bool { return c.half }},
-	Odd: {[]string{"odd", "rodd", "rod", "to_odd"}, "to odd: truncate, and set the last bit if inexact",
+	Odd: {[]string{"odd", "rodd", "rod", "to_odd"}, "to odd",
 		func(c cut, _ bool) bool { return !c.isExact() && c.whole.Bit(0) == 0 }},
 	// Text comes with no random bits, so it is read to nearest.
-	Stochastic: {[]string{"stochastic"}, "at random, the nearer neighbour being the likelier", nearestIsAway},
+	Stochastic: {[]string{"stochastic"}, "up or down at random", nearestIsAway},
 }
 
 func nearestIsAway(c cut, _ bool) bool { return c.half && (c.sticky || c.whole.Bit(0) == 1) }

@@ -12,7 +12,7 @@ type Context struct {
 
 // ContextOf decodes the settings of an operation.
 func (o Options) ContextOf(s Settings) Context {
-	return Context{Decoded: Decode(s.Op, o.Ops), Rounding: datapath.Mode{Code: s.Mode}, Trapping: datapath.FlagsOf(s.Traps)}
+	return Context{Decoded: Decode(s.Op, o.Ops), Rounding: datapath.ModeAmong(o.Modes, s.Mode, s.Random), Trapping: datapath.FlagsOf(s.Traps)}
 }
 
 // Deliver withholds the result of an invalid operation that traps.

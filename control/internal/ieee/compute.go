@@ -1,6 +1,7 @@
 package ieee
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
@@ -18,8 +19,18 @@ type term struct {
 	applies rtl.Bit
 	// mayStartLow says that its exponent may be below 1.
 	mayStartLow bool
+	// within, if it is not 0, is among how many top bits its highest one lies.
+	within int
 	// target is the format to round to, if it is not the unit's.
 	target *format.IEEE
+}
+
+// ifNormal is a term's within where that holds only for normal operands, which are all that a unit that flushes has.
+func (u unit) ifNormal(within int) int {
+	if u.Flushes {
+		return within
+	}
+	return 0
 }
 
 // termFor builds a term, if the unit has any of the operations.
@@ -71,8 +82,12 @@ func (u unit) computes(v verdict) rtl.Bit {
 func (u unit) roundChosen(x operands, terms []term, verdict verdict) datapath.Rounded {
 	n, inexact, applies := u.chooseTerm(terms)
 	mayStartLow := slices.ContainsFunc(terms, func(t term) bool { return t.mayStartLow })
-	result := u.normalize(n, u.p, x.Trapping.Underflow, mayStartLow)
-	u.tellNormalized(applies.And(u.computes(verdict)), result, u.format)
+	within := 0
+	for _, t := range terms {
+		within = max(within, cmp.Or(t.within, n.Significand.Width()))
+	}
+	result := u.normalize(n, within, u.unbounded(x.Context), mayStartLow)
+	u.tellNormalized(applies.And(u.computes(verdict)), result, within, u.format)
 	result.Sign = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign)
 	result.Special, result.Inexact = verdict.Special, inexact
 	rounded := u.roundTo(applies, u.format, x.Context, result)
@@ -106,13 +121,14 @@ func (u unit) convert(x operands, t term, verdict verdict) datapath.Rounded {
 	target := *t.target
 	leave := u.Enter("to_" + target.Name())
 	// Normalizing in full needs no limit, so all targets share those gates.
-	result := u.normalize(t.Number, u.p, rtl.High, false)
+	within := cmp.Or(t.within, u.p)
+	result := u.normalize(t.Number, within, rtl.High, false)
 	result.Exponent, result.Special = u.exponentIn(target, result.Exponent), verdict.Special
 	if u.mayUnderflow(target) {
-		significand := datapath.Fit(result.Significand, target.Precision()+datapath.RoundingBits)
-		result.Significand = u.denormalize(significand, result.Exponent, x.Trapping.Underflow)
+		significand := datapath.Fit(result.Significand, target.Precision()+u.roundingBits())
+		result.Significand = u.denormalize(significand, result.Exponent, u.unbounded(x.Context))
 	}
-	u.tellNormalized(t.applies.And(u.computes(verdict)), result, target)
+	u.tellNormalized(t.applies.And(u.computes(verdict)), result, within, target)
 	leave()
 	return u.roundTo(t.applies, target, x.Context, result)
 }

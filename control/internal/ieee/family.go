@@ -1,4 +1,5 @@
-// Package ieee builds IEEE 754 binary units of any exponent and fraction width.
+// Package ieee builds IEEE 754 binary units of any exponent and fraction width, and those of
+// the narrow formats that give up infinities, NaNs or -0 for more numbers.
 //
 // Each operation is one value in a file op_*.go; operation.go says what it holds.
 // The pipeline (compute.go) and the state machine (machine.go) are put together from those.
@@ -42,13 +43,18 @@ func (family Family) OptionalOps(f format.Format) []format.Op {
 }
 
 // Check implements [design.Family].
-func (Family) Check(o design.Options) error { return cmp.Or(checkSymbols(o), halves.Check(o)) }
+func (Family) Check(o design.Options) error {
+	return cmp.Or(checkEdges(o), checkSymbols(o), halves.Check(o))
+}
+
+// BuildsBentRounding implements [design.Bending].
+func (Family) BuildsBentRounding() {}
 
 // CycleLimit implements [design.Family]. Only a loop that is longer than a
 // division depends on the exponent range: it takes a cycle or two for each exponent.
 func (Family) CycleLimit(o design.Options) int {
 	f := o.Format.(format.IEEE)
-	limit := 16*f.Precision() + 256 + o.Stages
+	limit := 16*f.Precision() + 256 + 4*o.RandomBits + o.Stages
 	if newUnit(nil, o).needs.steps > 0 {
 		limit += 2 << f.ExponentBits
 	}

@@ -20,7 +20,7 @@ func (u unit) roundTo(applies rtl.Bit, target format.IEEE, c design.Context, x d
 	defer u.Enter(name)()
 	rounder := datapath.Rounder{
 		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.Rounding, Traps: c.Trapping, SignsFailedWraps: u.Symbols,
-		TinyIsExact: u.onlyAdds(), Speaker: u.Module,
+		Edges: u.Edges, NeverSubnormal: u.Flushes, TinyIsExact: u.onlyAdds(), Speaker: u.Module,
 	}
 	end := u.Aside()
 	// The operation round has told its own rounding, and leaves nothing to drop here.
@@ -29,7 +29,12 @@ func (u unit) roundTo(applies rtl.Bit, target format.IEEE, c design.Context, x d
 	var rounded datapath.Rounded
 	u.While(applies, func() {
 		u.While(drops, func() { rounded = rounder.Round(x) })
-		u.While(c.Is(format.Round), func() { u.Say("The result is packed as {}.", words.Hex(rounded.Bits)) })
+		u.While(c.Is(format.Round), func() {
+			u.Say("The result is packed as {}.", words.Hex(rounded.Bits))
+			u.While(rounded.Flags.Overflow, func() {
+				words.Conclude(u.Module, "Overflow rises, because the whole number is beyond the format's largest.")
+			})
+		})
 	})
 	rounded.Bits = u.asResult(rounded.Bits)
 	return rounded

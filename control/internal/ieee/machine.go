@@ -17,7 +17,8 @@ import (
 //
 // Subnormal operands of all but add are normalized first, and a tiny result is
 // denormalized before it is rounded. With a serial shifter each of these, like
-// align and justify, takes at most p+2 cycles, or 2p+2 in fma.
+// align and justify, takes at most p+2 cycles, or 2p+2 in fma. A unit that
+// flushes has neither step. Stochastic rounding adds its extra digits to p.
 type machine struct {
 	*steps.Machine
 	*design.Sequencer
@@ -54,7 +55,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	s := &machine{unit: u, Machine: steps.New(u.Module, u.Architecture, steps.Sizes{
 		Precision: u.p, Operand: u.needs.operand, Exponent: u.exponentBits, LongestLoop: u.needs.steps,
 		Accumulator:  1 + u.needs.digits + datapath.RoundingBits, // a carry bit on top
-		QuotientBits: u.p + 2,                                    // it may start with a zero, and needs a guard bit after p good ones
+		QuotientBits: u.p + u.extra + 2,                          // it may start with a zero, and needs a guard bit after p good ones
 	})}
 	s.Scope("operation", func() { s.declareRegisters(request, x) })
 

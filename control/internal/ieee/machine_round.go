@@ -22,8 +22,8 @@ func (s *machine) defineRounding() {
 			s.X.Sign.Set(s.Rounding.IsDown())
 			s.Say(cancelled)
 		})
-		// A trapped underflow and another format both want all the digits.
-		mayStaySubnormal := s.Trapping.Underflow.Or(s.Is(toBinary...)).Not()
+		// A trapped or flushed underflow, and another format, all want all the digits.
+		mayStaySubnormal := s.unit.unbounded(s.Context).Or(s.Is(toBinary...)).Not()
 		s.Justify(mayStaySubnormal.And(datapath.Below(s.X.Exponent.Q, 2)), s.To(s.round))
 	})
 
@@ -66,7 +66,7 @@ func (s *machine) normalRange() normalRange {
 	u := s.unit
 	rangeOf := func(target format.IEEE) normalRange {
 		least := target.MinExponent() + u.format.Bias()
-		return normalRange{u.exponent(least), datapath.Below(s.X.Exponent.Q, least), s.Reach(target.Precision())}
+		return normalRange{u.exponent(least), datapath.Below(s.X.Exponent.Q, least), s.Reach(target.Precision() + u.extra)}
 	}
 	r := rtl.When(s.Is(toBinary...).Not(), rangeOf(u.format))
 	for _, op := range u.Built(toBinary) {
@@ -74,7 +74,7 @@ func (s *machine) normalRange() normalRange {
 			r = rtl.Merge(r, rtl.When(s.Is(op), rangeOf(target)))
 		}
 	}
-	r.LongestShift = rtl.Choose(s.Is(toInteger...), s.Reach(u.widest(toInteger)), r.LongestShift)
+	r.LongestShift = rtl.Choose(s.Is(toInteger...), s.Reach(u.widest(toInteger)+u.extra), r.LongestShift)
 	return r
 }
 
@@ -91,7 +91,7 @@ func (s *machine) rounded() datapath.Rounded {
 		results = append(results, rtl.When(s.Is(op), u.roundTo(s.Is(op), target, s.Context, converted)))
 	}
 
-	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.widest(toInteger))
+	n := u.splitAtPoint(x.Sign, x.Significand, u.widest(toInteger))
 	n.Huge, n.NaN = x.Infinite.Or(s.Gap.Top()), x.NaN
 	return rtl.Merge(append(results, u.roundToInteger(s.Context, n))...)
 }

@@ -41,19 +41,19 @@ func init() {
 // sum is a + b. Ordering the operands first keeps a difference from going negative.
 func (u unit) sum(x operands) number {
 	defer u.Enter("adder")()
-	magnitude := func(word rtl.Bus) rtl.Bus { return word.Low(u.format.Width() - 1) }
-	swap := datapath.Compare(magnitude(x.words[0]), magnitude(x.words[1])).Less
+	magnitude := func(i int) rtl.Bus { return u.word(x, i).DropHigh(1) }
+	swap := datapath.Compare(magnitude(0), magnitude(1)).Less
 	a, b := numberOf(x.a), numberOf(x.b)
 	larger, smaller := rtl.Choose(swap, b, a), rtl.Choose(swap, a, b)
 
-	width := u.p + datapath.RoundingBits
+	width := u.p + u.roundingBits()
 	gap := rtl.Named(u.Module, "gap", u.Add().Sub(larger.Exponent, smaller.Exponent).Value.Low(u.format.ExponentBits))
 	aligned := rtl.Named(u.Module, "aligned", datapath.ShiftRight(smaller.Significand.PadLow(width), gap))
 
 	subtract := a.Sign.Xor(b.Sign)
 	total := u.Add()(larger.Significand.PadLow(width), aligned.InvertIf(subtract), subtract)
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), total.Value))
-	cancels := subtract.And(magnitude(x.words[0]).Equal(magnitude(x.words[1])))
+	cancels := subtract.And(magnitude(0).Equal(magnitude(1)))
 	u.Say("Align: the smaller magnitude, {}, shifts right {} to the other's exponent, {}: {}.",
 		u.written(smaller), words.Places(gap), u.power(larger.Exponent), u.roughly(1, aligned))
 	u.Say("Add: the signs {}: {} {} {} = {}.", words.Or(subtract, "differ, so the significands subtract", "are alike, so the significands add"),
@@ -73,6 +73,7 @@ func (s *machine) defineAdd() {
 	s.addition = s.Addition(s.Accumulator, s.unit.Has(additions...) || s.unit.Has(fusedOps...), s.To(s.justify))
 	fused := s.Is(fusedOps...)
 
+	digits := s.Precision + s.unit.extra
 	s.In(s.align, func() {
 		s.subtracted.Set(s.X.Sign.Q.Xor(s.Y.Sign.Q))
 		// A zero in fma has no telling exponent, and must not push the other term aside.
@@ -89,6 +90,8 @@ func (s *machine) defineAdd() {
 				s.Say("The number with the smaller exponent must shift right, and only X has a shifter.")
 				s.Exchange()
 			}).
-			Else(func() { s.Align(rtl.Choose(fused, s.Reach(2*s.Precision), s.Reach(s.Precision)), s.addition.Start) })
+			Else(func() {
+				s.Align(rtl.Choose(fused, s.Reach(max(2*s.Precision, digits)), s.Reach(digits)), s.addition.Start)
+			})
 	})
 }

@@ -17,7 +17,11 @@ func init() {
 			}
 			mask := classMask(x.a)
 			u.While(x.Is(format.Classify), func() {
-				u.Say("The sign, and whether the exponent field is all zeros or all ones, set one of ten bits, from quiet NaN down to minus infinity: {}.", rtl.Bits(mask))
+				clues := "whether the exponent field is all zeros or all ones"
+				if u.format.Specials != format.AsIEEE {
+					clues = "the kind of number that the other bits make"
+				}
+				u.Say("The sign, and "+clues+", set one of ten bits, from quiet NaN down to minus infinity: {}.", rtl.Bits(mask))
 			})
 			return u.answer(x.Is(format.Classify), mask, rtl.Low)
 		},

@@ -41,5 +41,9 @@ func (u unit) tellWinner(x operands, ops []format.Op, o order, isNaN, takesA rtl
 
 // nanOr is the canonical NaN while isNaN is high, and else the word.
 func (u unit) nanOr(isNaN rtl.Bit, word rtl.Bus) rtl.Bus {
-	return rtl.Choose(isNaN, rtl.Cat(rtl.Low, rtl.Repeat(rtl.High, u.format.ExponentBits+1)).PadLow(u.format.Width()), word)
+	nan, err := u.format.Parse("nan", format.NearestEven)
+	if err != nil {
+		return word // the format has none, so no operand is one
+	}
+	return rtl.Choose(isNaN, rtl.BigConst(word.Width(), nan.Int()), word)
 }

@@ -25,7 +25,7 @@ func init() {
 		},
 		combinational: combinational{terms: func(u unit, x operands) (terms []term) {
 			for _, code := range u.Built(fromBinary) {
-				terms = append(terms, term{Number: numberOf(u.foreign(x, code)), applies: x.Is(code), mayStartLow: true})
+				terms = append(terms, term{Number: numberOf(u.foreign(x, code)), applies: x.Is(code), mayStartLow: true, within: u.ifNormal(1)})
 			}
 			return terms
 		}},

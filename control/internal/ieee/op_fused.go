@@ -52,7 +52,8 @@ func init() {
 //	[ addend, p ][ gap, 2 ][ product, 2p ][ rounding, 3 ]
 //
 // An addend that is larger still stays at the top. The product then lies wholly
-// below its round bit, where only being nonzero matters.
+// below its round bit, where only being nonzero matters. Stochastic rounding
+// widens both the gap and the rounding bits.
 func (u unit) fused(x operands) number {
 	a, b, c := u.fusedOperands(x)
 	leave := u.Enter("multiplier")
@@ -60,7 +61,7 @@ func (u unit) fused(x operands) number {
 	leave()
 
 	defer u.Enter("fused_adder")()
-	const gap, low = 2, datapath.RoundingBits
+	gap, low := 2+u.extra, u.roundingBits()
 	width, productBits := 3*u.p+gap+low, 2*u.p+low
 	productSign := a.Sign.Xor(b.Sign)
 	subtract := productSign.Xor(c.Sign)
@@ -68,8 +69,8 @@ func (u unit) fused(x operands) number {
 	// The exponent that the top bit has if the product decides.
 	byProduct := u.Add().Offset(u.Add()(a.Exponent, b.Exponent, rtl.Low).Value, 1-u.format.Bias()+gap+u.p)
 	distance := u.Add().Sub(byProduct.SignExtend(u.exponentBits+1), c.Exponent.SignExtend(u.exponentBits+1)).Value
-	// Only a trapped underflow could show the digits of a product below a zero addend's exponent.
-	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(x.Trapping.Underflow)))
+	// Only a trapped or flushed underflow could show the digits of a product below a zero addend's exponent.
+	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(u.unbounded(x.Context))))
 	places := rtl.Named(u.Module, "places", rtl.When(addendDecides.Not(), distance.DropHigh(1)))
 	aligned := rtl.Named(u.Module, "addend", datapath.ShiftRight(c.Significand.PadLow(width), places))
 	addend := aligned.InvertIf(subtract)
@@ -105,7 +106,7 @@ func (u unit) fused(x operands) number {
 func (u unit) fusedOperands(x operands) (a, b, c datapath.Unpacked) {
 	defer u.Enter("fused_operands")()
 	one := u.unpackAs(u.format, rtl.Const(u.format.ExponentBits+1, u.format.Bias()).PadLow(u.format.Width()))
-	zero := u.unpackAs(u.format, x.a.Sign.Xor(x.b.Sign).Bus().PadLow(u.format.Width()))
+	zero := u.unpackAs(u.format, x.a.Sign.Xor(x.b.Sign).And(rtl.ConstBit(u.format.Range().NegativeZero)).Bus().PadLow(u.format.Width()))
 	adds := x.Is(additions...)
 	a, b, c = x.a, rtl.Choose(adds, one, x.b), rtl.Choose(adds, x.b, rtl.Choose(x.Is(format.Mul), zero, x.c))
 	u.While(adds, func() { u.Say("The fused multiply-adder does this as a × 1 + b.") })
@@ -122,11 +123,18 @@ func (u unit) fusedOperands(x operands) (a, b, c datapath.Unpacked) {
 // fusedStates leads from a multiply, which keeps the whole product, to an add.
 func (s *machine) fusedStates() (define func()) {
 	s.fetchAddend = s.State("fetch_addend")
+	next := s.normalization.First
+	if s.unit.Flushes { // the addend is normal already
+		next = s.State("justify_product")
+	}
 	return func() {
+		if s.unit.Flushes {
+			s.In(next, func() { s.Justify(rtl.Low, s.To(s.align)) })
+		}
 		s.In(s.fetchAddend, func() {
 			s.LoadY(s.addend.Q)
 			s.multiplied.Set(rtl.High)
-			s.Goto(s.normalization.First)
+			s.Goto(next)
 			s.Say("The whole product stays in X, with no rounding, and Y takes the addend, {}.", s.NewY())
 		})
 	}

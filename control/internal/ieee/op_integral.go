@@ -36,7 +36,7 @@ func init() {
 func (u unit) integral(x operands) term {
 	n := u.integerPart(x, u.p)
 	defer u.Enter("integral_rounder")()
-	whole := u.Add().Increment(n.Whole, x.Rounding.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky))
+	whole := u.Add().Increment(n.Whole, n.RoundsUp(x.Rounding))
 	u.Say("Round at the point: the {} is {}.", words.Or(n.Huge, "number has no fraction, and its significand as a whole number", "magnitude as a whole number"), rtl.Count(rtl.Cat(whole.Carry, whole.Value)))
 	u.tellWhole(x.Rounding, n)
 	u.tellLostFraction(n.Guard.Or(n.Sticky))
@@ -63,8 +63,8 @@ func (s *machine) loadPoint(wholeBits int) {
 // roundAtPoint is the state round_integral, which follows the alignment.
 func (s *machine) roundAtPoint() {
 	x, wholeBits := s.X.Significand, 1+s.unit.p
-	n := datapath.SplitAtPoint(s.X.Sign.Q, x.Q, wholeBits)
-	up := s.Rounding.RoundsUp(n.Sign, n.Whole.Bit(0), n.Guard, n.Sticky)
+	n := s.unit.splitAtPoint(s.X.Sign.Q, x.Q, wholeBits)
+	up := n.RoundsUp(s.Rounding)
 	x.Set(s.Adder(n.Whole.PadLow(s.Accumulator), up.Bus().ZeroExtend(wholeBits).PadLow(s.Accumulator), rtl.Low).Value)
 	s.special.Set(datapath.Special{Inexact: n.Guard.Or(n.Sticky)})
 	s.Goto(s.justify)

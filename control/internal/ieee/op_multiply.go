@@ -21,7 +21,7 @@ func init() {
 				return nil // the fused adder serves
 			}
 			terms := u.termFor(x, u.product, format.Mul)
-			terms[0].mayStartLow = true
+			terms[0].mayStartLow, terms[0].within = true, u.ifNormal(2)
 			return terms
 		}},
 		sequential: sequential{states: func(s *machine) func() { return s.defineMultiply }},
@@ -30,7 +30,7 @@ func init() {
 
 // scalingNeeds has room for the exponent of a product or a quotient, and for fma's places beside it.
 func (u unit) scalingNeeds(format.Op) needs {
-	return needs{exponent: 2*u.format.MaxExponent() + u.format.Bias() + 4*u.p + 8, denormalizes: true}
+	return needs{exponent: 2*u.format.MaxExponent() + u.format.Bias() + 4*u.p + 2*u.extra + 8, denormalizes: true}
 }
 
 // product is a * b.

@@ -19,7 +19,7 @@ func init() {
 		}},
 		// Only a format with hardly any range has roots that are subnormal.
 		needs: func(u unit, _ format.Op) needs {
-			return needs{operand: u.p + 1, denormalizes: u.format.FractionBits >= u.format.Bias()-1}
+			return needs{operand: u.p + u.extra + 1, denormalizes: u.format.FractionBits >= u.format.Bias()-1}
 		},
 		combinational: combinational{loops: true},
 		sequential:    sequential{states: (*machine).rootStates},

@@ -15,13 +15,13 @@ func init() {
 		special: specialCases{asOperand: true},
 		needs: func(u unit, code format.Op) needs {
 			if target := u.target(code); u.mayUnderflow(target) {
-				return needs{digits: target.Precision(), denormalizes: true}
+				return needs{digits: target.Precision() + u.extra, denormalizes: true}
 			}
 			return needs{denormalizes: true}
 		},
 		combinational: combinational{terms: func(u unit, x operands) (terms []term) {
 			for _, code := range u.Built(toBinary) {
-				terms = append(terms, term{Number: numberOf(x.a), applies: x.Is(code), target: new(u.target(code))})
+				terms = append(terms, term{Number: numberOf(x.a), applies: x.Is(code), within: u.ifNormal(1), target: new(u.target(code))})
 			}
 			return terms
 		}},

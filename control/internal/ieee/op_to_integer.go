@@ -16,7 +16,11 @@ func init() {
 		codes:   toInteger,
 		symbols: rules{symbols.ToInteger: toInteger},
 		special: specialCases{asOperand: true},
-		needs:   func(u unit, code format.Op) needs { return u.integerNeeds(code.Result(u.format)) },
+		needs: func(u unit, code format.Op) needs {
+			n := u.integerNeeds(code.Result(u.format))
+			n.digits += u.extra
+			return n
+		},
 		combinational: combinational{rounded: func(u unit, x operands) datapath.Rounded {
 			var n datapath.FixedPoint
 			x.Telling(u.Module, toInteger, func() { n = u.integerPart(x, u.widest(toInteger)) })
@@ -37,13 +41,22 @@ func (u unit) integerNeeds(integer format.Format) needs {
 	return needs{exponent: u.format.Bias() + integer.Width() + 2, digits: integer.Width() - 1}
 }
 
+// splitAtPoint also keeps the bits after the point that stochastic rounding reads.
+func (u unit) splitAtPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) datapath.FixedPoint {
+	n := datapath.SplitAtPoint(sign, significand, wholeBits)
+	if u.RandomBits > 0 {
+		n.Fraction = datapath.Fit(significand, wholeBits+u.RandomBits+1).DropHigh(wholeBits).DropLow(1)
+	}
+	return n
+}
+
 // integerPart aligns a so that it has that many bits above the point, if they are enough.
 func (u unit) integerPart(x operands, wholeBits int) datapath.FixedPoint {
 	defer u.Enter("integer_aligner")()
 	places := u.Add().Sub(u.exponent(u.format.Bias()+wholeBits-1), x.a.Exponent).Value
 	huge := places.Top()
-	aligned := datapath.ShiftRight(datapath.Fit(x.a.Significand, wholeBits+2), rtl.When(huge.Not(), places))
-	n := datapath.SplitAtPoint(x.a.Sign, aligned, wholeBits)
+	aligned := datapath.ShiftRight(datapath.Fit(x.a.Significand, wholeBits+u.extra+2), rtl.When(huge.Not(), places))
+	n := u.splitAtPoint(x.a.Sign, aligned, wholeBits)
 	n.Huge, n.NaN = huge.Or(x.a.Infinite), x.a.NaN
 	defer u.Aside()()
 	u.While(n.Huge.Not().AndNot(n.NaN), func() {

@@ -30,11 +30,22 @@ func (u unit) unpack(request design.Request) operands {
 	return x
 }
 
-// word returns operand i as a word of the unit's format.
-func (u unit) word(x operands, i int) rtl.Bus { return x.words[i].Low(u.format.Width()) }
+// word returns operand i as a word of the unit's format, flushed if the unit flushes.
+func (u unit) word(x operands, i int) rtl.Bus {
+	word := x.words[i].Low(u.format.Width())
+	if !u.Flushes {
+		return word
+	}
+	read := datapath.UnpackFlushed(u.format, word)
+	return rtl.Cat(read.Sign, word.DropLow(u.format.FractionBits).DropHigh(1), read.Significand.DropHigh(1))
+}
 
 func (u unit) unpackAs(f format.IEEE, word rtl.Bus) datapath.Unpacked {
-	x := datapath.Unpack(f, word.Low(f.Width()))
+	unpack := datapath.Unpack
+	if u.Flushes {
+		unpack = datapath.UnpackFlushed
+	}
+	x := unpack(f, word.Low(f.Width()))
 	x.Exponent = u.rebias(rtl.Cat(rtl.Low, x.Exponent), f, u.format, u.exponentBits)
 	return x
 }

@@ -40,11 +40,15 @@ func (u unit) verdictFor(applies rtl.Bit, v verdict, invalid string, reads ...da
 	v.NaN = v.NaN.Or(v.Invalid)
 	v = rtl.When(applies, v)
 
+	result := "the result"
+	if u.Saturates || !u.format.Range().Infinities { // the rounder tells what takes its place
+		result = "IEEE 754's result"
+	}
 	u.While(v.NaN, func() {
-		u.Say("This is a special case: {}, so the result is NaN.", rtl.Either(v.Invalid, reason, rtl.Words("an operand is NaN")))
+		u.Say("This is a special case: {}, so "+result+" is NaN.", rtl.Either(v.Invalid, reason, rtl.Words("an operand is NaN")))
 	})
 	u.While(v.Infinite.AndNot(v.NaN), func() {
-		u.Say("This is a special case: {}, so the result is {}infinity.",
+		u.Say("This is a special case: {}, so "+result+" is {}infinity.",
 			words.Or(v.DivideByZero, "the divisor is zero", "an operand is infinite"), words.Minus(v.Sign))
 	})
 	u.While(v.Invalid, func() { words.Conclude(u.Module, "Invalid rises, because {}.", reason) })

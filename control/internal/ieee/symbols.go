@@ -1,24 +1,11 @@
 package ieee
 
 import (
-	"fmt"
-
-	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/symbols"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
-
-func checkSymbols(o design.Options) error {
-	if o.Format.(format.IEEE).Specials != format.AsIEEE {
-		return fmt.Errorf("%s has no gates", o.Format.Name())
-	}
-	if f := o.Format.(format.IEEE); o.Symbols && f.FractionBits < format.SymbolFractionBits {
-		return fmt.Errorf("%s has no room for the symbols; take symbols=ieee, or a format with %d fraction bits or more", f.Name(), format.SymbolFractionBits)
-	}
-	return nil
-}
 
 // readSymbols is the [symbols.Reader] of the binary formats.
 func readSymbols(carrier format.Carrier, word rtl.Bus) symbols.Reading {

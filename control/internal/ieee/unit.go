@@ -7,6 +7,7 @@ import (
 
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -19,6 +20,8 @@ type unit struct {
 	// p is the precision. Inside the unit, exponents are biased as in the format,
 	// in two's complement of exponentBits, so that none overflows before the rounder.
 	p, exponentBits int
+	// extra is how many more digits stochastic rounding needs of a result than the other modes do.
+	extra int
 	// needs is the most that any of its operations does.
 	needs needs
 }
@@ -26,8 +29,9 @@ type unit struct {
 func newUnit(m *rtl.Module, o design.Options) unit {
 	f := o.Format.(format.IEEE)
 	u := unit{Module: m, Options: o, format: f, p: f.Precision()}
+	u.extra = datapath.Mode{Random: rtl.Zeros(o.RandomBits)}.RoundingBits() - datapath.RoundingBits
 	// The exponent is that of a sum, or of a subnormal once it is normalized.
-	most := needs{exponent: f.MaxExponent() + f.Bias() + u.p, operand: u.p, digits: u.p}
+	most := needs{exponent: f.MaxExponent() + f.Bias() + u.p, operand: u.p, digits: u.p + u.extra}
 	for _, code := range o.Ops {
 		if op := operations[code]; op.immediate == nil {
 			n := op.needs(u, code)
@@ -37,8 +41,17 @@ func newUnit(m *rtl.Module, o design.Options) unit {
 			}
 		}
 	}
+	most.denormalizes = most.denormalizes && !o.Flushes
 	u.needs, u.exponentBits = most, bits.Len(uint(most.exponent+1))+1
 	return u
+}
+
+// roundingBits are those that the rounder reads beyond a result's precision.
+func (u unit) roundingBits() int { return datapath.RoundingBits + u.extra }
+
+// unbounded is high where a tiny result does not become subnormal, since it is trapped or flushed.
+func (u unit) unbounded(c design.Context) rtl.Bit {
+	return c.Trapping.Underflow.Or(rtl.ConstBit(u.Flushes))
 }
 
 // widest returns the bits of the widest other format that the built conversions among these touch.

@@ -41,6 +41,9 @@ func (u unit) tellOperands(x operands) {
 	defer u.Aside()()
 	negating := rulesOf(u.Options).Negating
 	name := func(i int) rtl.Phrase { return rtl.Words("{}"+"abc"[i:i+1], words.Minus(x.Is(negating[i]...))) }
+	for i := range x.words {
+		u.While(u.reads(x, i+1), func() { u.tellFlushed("abc"[i:i+1], u.format, x.words[i]) })
+	}
 	u.While(u.reads(x, 1), func() {
 		u.Say("Unpack: {} is {}{}{}.", name(0), u.operand(x.a),
 			rtl.Words(", {} is {}", name(1), u.operand(x.b)).If(u.reads(x, 2)),
@@ -49,8 +52,15 @@ func (u unit) tellOperands(x operands) {
 	u.While(x.Is(format.Sub), func() { u.Say("Subtracting b is adding -b.") })
 	for _, code := range u.Built(fromBinary) {
 		u.While(x.Is(code), func() {
+			u.tellFlushed("a", code.Operand(nil).(format.IEEE), x.words[0])
 			u.Say("Unpack: the "+code.Operand(nil).Name()+" operand is {}.", u.operand(u.foreign(x, code)))
 		})
+	}
+}
+
+func (u unit) tellFlushed(name string, f format.IEEE, word rtl.Bus) {
+	if u.Flushes {
+		u.While(datapath.Unpack(f, word.Low(f.Width())).Subnormal, func() { u.Say("Flush: " + name + " is subnormal, so this unit reads it as zero.") })
 	}
 }
 
@@ -71,7 +81,7 @@ func (u unit) tellWhole(mode datapath.Mode, n datapath.FixedPoint) {
 	last := n.Whole.Bit(0)
 	words.Conclude(u.Module, "Before rounding, the whole part is {}{}, whose last bit is {}. Guard, the first bit after the point, is {}, and sticky, for all the others, is {}.",
 		words.Minus(n.Sign), rtl.Count(n.Whole), rtl.Count(last), rtl.Count(n.Guard), rtl.Count(n.Sticky))
-	mode.Tell(u.Module, mode.RoundsUp(n.Sign, last, n.Guard, n.Sticky), n.Guard, rtl.Low, n.Sticky)
+	n.Tell(u.Module, mode)
 }
 
 func (u unit) tellLostFraction(inexact rtl.Bit) {
