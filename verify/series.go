@@ -65,7 +65,7 @@ func exhaustiveSeries(m *Reference, circuits *soak.Circuits, ops []format.Op, se
 				s.size = new(big.Int).Lsh(big.NewInt(1), uint(width))
 				s.inColumns, s.inLanes = hasFast && width >= minColumnsLog2, circuits.Has(op) && width >= minLanesLog2
 				if !hasFast {
-					s.inLanes = circuits.Has(op) && width >= minLanesLog2BesideExact
+					s.inLanes = circuits.Has(op) && width >= minLanesLog2BesideExact && mode != format.Stochastic
 				}
 				if s.inColumns || s.inLanes {
 					s.blockSize = 1 << min(max(width-6, minColumnsLog2), maxBlockLog2)

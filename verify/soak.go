@@ -121,9 +121,6 @@ func (s *soaking) conclude(r *Report) {
 	switch {
 	case s.plan.Soak == 0 && s.plan.SoakFor == 0:
 		return
-	case slices.Contains(s.model.modes, format.Stochastic) && s.model.rules.Dot.Terms == 0:
-		r.note("soak: there is no specification circuit for stochastic rounding, so the scalar reference checks every case, as slowly as with --random; " +
-			"--round with only the other modes is faster")
 	case len(s.inLanes) == 0:
 		r.note("soak: there is no specification circuit for this unit, so the scalar reference checks every case, as slowly as with --random")
 	case len(scalar) > 0:

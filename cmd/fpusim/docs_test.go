@@ -65,7 +65,7 @@ func (s *pageScript) addCommand(command, output string) {
 		if !hasTool("yosys") {
 			return
 		}
-		for _, name := range []string{"fadd.v", "fadd.toml"} {
+		for _, name := range []string{"fadd.v", "fadd.toml", "mac.v", "mac.toml"} {
 			text, _ := os.ReadFile("../../" + ownDesign + name) // if it is not there, the command says so
 			s.addFile(ownDesign+name, string(text))
 		}

@@ -20,6 +20,7 @@ func TestOurOwnExportsAreGuessedAsTheyWereBuilt(t *testing.T) {
 		"binary16:fast.aig", "e5m2:small.blif", "e2m1:balanced.aig", "bfloat16:fast,stages=0,ops=add+mul.blif", "e4m3:small,ops=sub+div.v",
 		"e6m9:fast,ops=fma+fnmsub,tininess=before,traps=on.aig", "binary32:fast,ops=sqrt+min_num+max+lt_quiet.aig",
 		"binary64:fast,ops=from_i32.aig", "binary16:fast,ops=to_i64.blif", "decimal32:balanced,ops=add+mul.aig",
+		"e4m3fn:fast,stages=0,ops=add.aig", "e5m2fnuz:fast,stages=0,ops=add+mul.aig", "e3m2fn:fast,stages=0,ops=mul.aig",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

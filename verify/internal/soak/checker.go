@@ -29,6 +29,7 @@ func describeChecker(m *rtl.Module, d *device.Device, s format.Signature, modes 
 	for _, mode := range modes[1:] {
 		c.Mode = rtl.Choose(code.Equal(codeOf(mode, code.Width())), rtl.Const(modeBits, int(mode.Rounding)), c.Mode)
 	}
+	c.Random = input("random", len(d.Ports.Random.Nets))
 	for i, f := range s.Operands {
 		c.Operands = append(c.Operands, input(fmt.Sprint("operand", i), f.Width()))
 	}

@@ -123,7 +123,8 @@ func (at Place) caseIn(r *sim.Round) format.Case {
 	d := at.pass.device
 	code, planes := at.take(r.Request, len(d.Ports.Mode.Nets))
 	mode := slices.IndexFunc(d.Modes, func(mode device.Mode) bool { return mode.Code == code[0] })
-	c := format.Case{Op: r.Op, Mode: d.Modes[max(mode, 0)].Rounding}
+	random, planes := at.take(planes, len(d.Ports.Random.Nets))
+	c := format.Case{Op: r.Op, Mode: d.Modes[max(mode, 0)].Rounding, Random: uint32(random[0])}
 	for i, f := range at.pass.ops[r.Op].Operands {
 		c.Operands[i], planes = at.take(planes, f.Width())
 	}

@@ -18,6 +18,9 @@ func describeGenerator(m *rtl.Module, d *device.Device, s format.Signature, mode
 		}
 		m.Output("mode", roll.among(codes...))
 	}
+	if width := len(d.Ports.Random.Nets); width > 0 {
+		m.Output("random_port", roll.pattern(width))
+	}
 	var request rtl.Bus
 	for _, operand := range roll.operands(s) {
 		request = rtl.Cat(operand, request)

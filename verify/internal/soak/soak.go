@@ -40,7 +40,7 @@ type operation struct {
 func New(d *device.Device, roundings []format.Rounding, lenient bool, backend engine.Backend) *Circuits {
 	c := &Circuits{device: d, words: backend.Choose().Lanes / RoundCases, ops: map[format.Op]*operation{}}
 	modes := slices.DeleteFunc(slices.Clone(d.Modes), func(mode device.Mode) bool { return !slices.Contains(roundings, mode.Rounding) })
-	if d.Traps() || len(modes) == 0 || slices.Contains(roundings, format.Stochastic) {
+	if d.Traps() || len(modes) == 0 {
 		return c
 	}
 	for _, o := range d.Operations {
@@ -48,7 +48,7 @@ func New(d *device.Device, roundings []format.Rounding, lenient bool, backend en
 			continue
 		}
 		op := &operation{
-			Signature: o.Signature, index: len(c.ops), requestPlanes: len(d.Ports.Mode.Nets),
+			Signature: o.Signature, index: len(c.ops), requestPlanes: len(d.Ports.Mode.Nets) + len(d.Ports.Random.Nets),
 			generator: compileOnce(backend, func(m *rtl.Module) { describeGenerator(m, d, o.Signature, modes) }),
 			checker:   compileOnce(backend, func(m *rtl.Module) { describeChecker(m, d, o.Signature, modes, lenient) }),
 		}

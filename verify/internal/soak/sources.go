@@ -62,7 +62,8 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// Count fills the pass with the cases whose operands are the fields of their numbers, the last operand lowest. The operation must have circuits.
+// Count fills the pass with the cases whose operands are the fields of their numbers, the last operand lowest. The
+// operation must have circuits. Any random port stays low.
 func (p *Pass) Count(op format.Op, rounding format.Rounding) error {
 	mode, err := p.device.Mode(rounding)
 	if err != nil {
@@ -73,6 +74,9 @@ func (p *Pass) Count(op format.Op, rounding format.Rounding) error {
 	plane := len(p.device.Ports.Mode.Nets)
 	for i := range plane {
 		fill(p.plane(first.Request, i), mode.Code>>i)
+	}
+	for i := range p.device.Ports.Random.Nets {
+		fill(p.plane(first.Request, plane+i), 0)
 	}
 	var planeOf []int // by bit of the number
 	plane = first.requestPlanes

@@ -9,7 +9,7 @@ import (
 //
 // A term that is shifted further ends in a sticky bit, and rounds the same. For it is then under half
 // of the other, so at most one leading digit cancels: that takes one guard digit, the half takes the
-// second, and of all beyond only whether it is zero matters.
+// second, and of all beyond only whether it is zero matters. Each random bit takes one more.
 const guardDigits = 3
 
 func (q question) add(x, y number) outcome {
@@ -18,7 +18,7 @@ func (q question) add(x, y number) outcome {
 	larger, smaller := chooseNumber(swap, y, x), chooseNumber(swap, x, y)
 	subtracts := x.negative.Xor(y.negative)
 
-	width := max(larger.digits.Width(), q.precision()) + guardDigits
+	width := max(larger.digits.Width(), q.precision()) + guardDigits + q.random.Width()
 	aligned := shiftRightSticky(smaller.digits.PadLow(width), larger.exponent.minus(smaller.exponent))
 	total := add(larger.digits.PadLow(width), aligned.InvertIf(subtracts), subtracts)
 	sum := number{digits: rtl.Cat(total.Top().AndNot(subtracts), total.DropHigh(1)), exponent: larger.exponent.offset(1), infinite: larger.infinite}

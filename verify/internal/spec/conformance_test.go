@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/fpusim/fpusim/datapath/format"
-	"github.com/fpusim/fpusim/verify/internal/spec"
+	"github.com/fpusim/fpusim/verify/internal/reference"
 	"github.com/fpusim/fpusim/verify/internal/vectors"
 )
 
@@ -54,7 +54,7 @@ func TestConformanceCircuitAgreesWithTestFloat(t *testing.T) {
 			}
 			key := [2]string{v.Case.Op.String(), v.Format.Name()}
 			if benches[key] == nil {
-				benches[key] = newBench(t, v.Case.Op.Signature(v.Format), spec.Rules{})
+				benches[key] = newBench(t, v.Case.Op.Signature(v.Format), reference.Rules{})
 			}
 			benches[key].try(v.Case, v.Want, nearClaims)
 			checked++

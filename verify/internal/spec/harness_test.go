@@ -32,14 +32,17 @@ func nameOf(s format.Signature) string {
 
 func modeInput(m *rtl.Module) rtl.Bus { return m.Input("mode", 3) }
 
-func build(t *testing.T, s format.Signature, rules spec.Rules, mode func(*rtl.Module) rtl.Bus) *netlist.Netlist {
+func build(t *testing.T, s format.Signature, rules reference.Rules, mode func(*rtl.Module) rtl.Bus) *netlist.Netlist {
 	t.Helper()
 	n, err := rtl.Build("judge", func(m *rtl.Module) {
 		c := spec.Case{Mode: mode(m)}
+		if rules.RandomBits > 0 {
+			c.Random = m.Input("random", rules.RandomBits)
+		}
 		for i, f := range s.Operands {
 			c.Operands = append(c.Operands, m.Input("x"+strconv.Itoa(i), f.Width()))
 		}
-		v := spec.Check(m, s, rules, c, m.Input("claimed", s.Result.Width()))
+		v := spec.Check(m, s, spec.Rules{Tininess: rules.Tininess, Edges: rules.Edges}, c, m.Input("claimed", s.Result.Width()))
 		m.Output("verdict", rtl.Cat(v.Right, v.IsNaN, v.Flags))
 	})
 	if err != nil {
@@ -66,7 +69,7 @@ type trial struct {
 type bench struct {
 	t *testing.T
 	format.Signature
-	rules   spec.Rules
+	rules   reference.Rules
 	netlist *netlist.Netlist
 	machine *engine.Machine
 	waiting []trial
@@ -74,7 +77,7 @@ type bench struct {
 	checked int
 }
 
-func newBench(t *testing.T, s format.Signature, rules spec.Rules) *bench {
+func newBench(t *testing.T, s format.Signature, rules reference.Rules) *bench {
 	t.Helper()
 	n := build(t, s, rules, modeInput)
 	machine, err := engine.NewMachine(n, engine.Options{})
@@ -128,6 +131,7 @@ func (b *bench) drive(port string, limb func(tr *trial, i int) uint64) {
 
 func (b *bench) run() {
 	b.drive("mode", func(tr *trial, _ int) uint64 { return uint64(tr.Mode) })
+	b.drive("random", func(tr *trial, _ int) uint64 { return uint64(tr.Random) })
 	b.drive("claimed", func(tr *trial, i int) uint64 { return tr.claimed[i] })
 	for operand := range b.Operands {
 		b.drive("x"+strconv.Itoa(operand), func(tr *trial, i int) uint64 { return tr.Operands[operand][i] })
@@ -160,22 +164,29 @@ func (b *bench) finish() {
 	}
 }
 
-// compare runs cases against the reference, under both tininess rules, and with IEEE's edges or each of some.
-func compare(t *testing.T, s format.Signature, cases func(*reference.Model) iter.Seq[format.Case], others claims, edges ...format.Edges) {
+// compare runs cases against the reference, under both tininess rules, and with IEEE's other rules or each of some variants.
+func compare(t *testing.T, s format.Signature, cases func(*reference.Model) iter.Seq[format.Case], others claims, variants ...reference.Rules) {
 	t.Helper()
-	if edges == nil {
-		edges = []format.Edges{{}}
+	if variants == nil {
+		variants = []reference.Rules{{}}
 	}
-	for i := range len(bothRules) * len(edges) {
-		rules := spec.Rules{Tininess: bothRules[i%len(bothRules)], Edges: edges[i/len(bothRules)]}
-		model, err := reference.New(s, reference.Rules{Tininess: rules.Tininess, Edges: rules.Edges})
+	for i := range len(bothRules) * len(variants) {
+		rules := variants[i/len(bothRules)]
+		rules.Tininess = bothRules[i%len(bothRules)]
+		model, err := reference.New(s, rules)
 		if err != nil {
 			t.Fatal(err)
 		}
 		b := newBench(t, s, rules)
 		fast, hasFast := model.Fast()
 		var c format.Case // outside the loop, since Fast.Expect makes it escape
+		var index uint64
 		for c = range cases(model) {
+			// With a random port, stochastic rounding takes the turns of two modes that other variants try.
+			if index++; rules.RandomBits > 0 && (c.Mode == format.Up || c.Mode == format.NearestAway) {
+				c.Mode = format.Stochastic
+			}
+			c = model.WithRandom(c, 1, index)
 			if hasFast {
 				b.try(c, fast.Expect(&c), others)
 			} else {

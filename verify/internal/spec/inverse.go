@@ -19,10 +19,9 @@ import (
 // A claim that stands for a whole range of answers says nothing of where to look. So the search starts
 // at the end of that range: the largest number for a NaN that takes the place of infinity, and the
 // least normal number for a zero where tiny results are flushed. All beyond gives the same outcome.
-const (
-	extraDigits = 2 // after the claim's last
-	searchSteps = extraDigits + 2
-)
+//
+// extraDigits is how many the search finds after the claim's last. Each random bit takes one more step.
+func (q question) extraDigits() int { return 2 + q.random.Width() }
 
 // searchStart has room for a carry in front. An infinite claim counts as the power of two after the largest number.
 func (q question) searchStart() number {
@@ -37,7 +36,7 @@ func (q question) searchStart() number {
 	}
 	claim := unpackFloat(f, claimed)
 	below, _ := subtract(claim.digits, claim.digits.Any().Bus().ZeroExtend(claim.digits.Width()))
-	return number{digits: rtl.Cat(rtl.Low, below, rtl.Zeros(extraDigits)), exponent: claim.exponent.offset(1)}
+	return number{digits: rtl.Cat(rtl.Low, below, rtl.Zeros(q.extraDigits())), exponent: claim.exponent.offset(1)}
 }
 
 // startsAboveZero says that the answer is zero, where no search can reach that.
@@ -52,10 +51,10 @@ type inverse struct {
 }
 
 // solve searches from t for the number whose inverse is the magnitude of x.
-func (f inverse) solve(t, x number) number {
+func (f inverse) solve(t, x number, extraDigits int) number {
 	target, fraction := fixedPoint(x, f.atStart.Width(), f.lastPlace)
 	remainder, overshot := subtract(target, f.atStart.ZeroExtend(target.Width()))
-	for step := searchSteps - 1; step >= 0; step-- {
+	for step := extraDigits + 1; step >= 0; step-- {
 		rest, tooFar := subtract(remainder, f.rise(t.digits, step).ZeroExtend(target.Width()))
 		taken := tooFar.Or(overshot).Not()
 		remainder = rtl.Choose(taken, rest, remainder)
@@ -79,7 +78,7 @@ func (q question) divide() outcome {
 		atStart:   multiply(start.digits, y.digits),
 		lastPlace: start.lastPlace().plus(y.lastPlace()),
 		rise:      func(_ rtl.Bus, step int) rtl.Bus { return rtl.Cat(y.digits, rtl.Zeros(step)) },
-	}.solve(start, x)
+	}.solve(start, x, q.extraDigits())
 	quotient.negative = x.negative.Xor(y.negative)
 	quotient.digits = rtl.When(y.infinite.Or(q.startsAboveZero(x)).Not(), quotient.digits)
 	quotient.infinite = x.infinite.Or(y.isZero())
@@ -98,7 +97,7 @@ func (q question) squareRoot() outcome {
 			twice := rtl.Cat(t, rtl.Low)
 			return rtl.Cat(increment(twice.DropLow(step), rtl.High), twice.Low(step), rtl.Zeros(step))
 		},
-	}.solve(start, x)
+	}.solve(start, x, q.extraDigits())
 	root.digits = rtl.When(q.startsAboveZero(x).Not(), root.digits)
 	root.negative, root.infinite = x.negative, x.infinite
 	return q.deliver(root.orNaN(x.negative.AndNot(x.isZero()).AndNot(x.nan), x))

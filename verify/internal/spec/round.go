@@ -7,7 +7,7 @@ import (
 
 // rounder is all that decides how a number gets into a format.
 type rounder struct {
-	mode rtl.Bus
+	mode, random rtl.Bus
 	Rules
 }
 
@@ -27,11 +27,13 @@ func (r rounder) roundsAway(negative, odd, half, more rtl.Bit) rtl.Bit {
 // The result has one more digit in front of those, for the carry.
 func (r rounder) round(x number, precision, minExponent int) (rounded number, inexact rtl.Bit) {
 	least := constant(minExponent)
-	digits := shiftRightSticky(cutSticky(x.digits, precision+2), least.minus(x.exponent))
-	kept, half, more := digits.DropLow(2), digits.Bit(1), digits.Bit(0)
+	digits := shiftRightSticky(cutSticky(x.digits, precision+2+r.random.Width()), least.minus(x.exponent))
+	kept, dropped := digits.High(precision), digits.DropHigh(precision)
+	half, more := dropped.Top(), dropped.DropHigh(1).Any()
+	carries := add(dropped.High(r.random.Width()), r.random, rtl.Low).Top()
 	isSmall := x.exponent.less(least).Or(x.digits.Top().Not())
 
-	x.digits = increment(kept, r.roundsAway(x.negative, kept.Bit(0), half, more))
+	x.digits = increment(kept, r.roundsAway(x.negative, kept.Bit(0), half, more).Or(r.in(format.Stochastic).And(carries)))
 	x.exponent = chooseInteger(isSmall, least, x.exponent).offset(1)
 	return x, half.Or(more).And(x.isFinite())
 }
@@ -65,7 +67,7 @@ func (r rounder) toFloat(f format.IEEE, x number) outcome {
 	}
 
 	largest, infinity, nan := r.specials(f, x.negative)
-	overflowsToInfinity := overflow.And(r.roundsAway(x.negative, rtl.High, rtl.High, rtl.High))
+	overflowsToInfinity := overflow.And(r.roundsAway(x.negative, rtl.High, rtl.High, rtl.High).Or(r.in(format.Stochastic)))
 	word := rtl.Choose(overflow, largest, signed(f, x.negative, magnitude))
 	word = rtl.Choose(x.nan, nan, rtl.Choose(x.infinite.Or(overflowsToInfinity), infinity, word))
 	isNaN := x.nan

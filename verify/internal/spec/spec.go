@@ -15,7 +15,8 @@ import (
 
 // Case is the wires that decide an outcome. No trap is enabled.
 type Case struct {
-	Mode     rtl.Bus // three bits that hold the code of a format.Rounding, other than stochastic; often a constant
+	Mode     rtl.Bus // three bits that hold the code of a format.Rounding; often a constant
+	Random   rtl.Bus // what stochastic rounding reads; it has no bits if that is not among the modes
 	Operands []rtl.Bus
 }
 
@@ -47,7 +48,7 @@ func Check(m *rtl.Module, s format.Signature, rules Rules, c Case, claimed rtl.B
 		panic(fmt.Sprintf("there is no specification circuit for %v on these formats and buses", s.Op))
 	}
 	defer m.Enter("spec")()
-	q := question{Signature: s, rounder: rounder{c.Mode, rules}, claimed: claimed}
+	q := question{Signature: s, rounder: rounder{c.Mode, c.Random, rules}, claimed: claimed}
 	for i, f := range s.Operands {
 		q.words = append(q.words, rules.flushed(f, c.Operands[i]))
 		q.x = append(q.x, unpack(f, q.words[i]))

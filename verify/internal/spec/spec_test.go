@@ -120,7 +120,10 @@ var withoutInfinities = []format.Format{
 	format.IEEE{ExponentBits: 2, FractionBits: 1, Specials: format.AllFinite},
 }
 
-var everyEdge = []format.Edges{{}, {Saturates: true}, {Flushes: true}, {Saturates: true, Flushes: true}}
+var everyEdge = []reference.Rules{
+	{RandomBits: 5}, {Edges: format.Edges{Saturates: true}}, {Edges: format.Edges{Flushes: true}},
+	{Edges: format.Edges{Saturates: true, Flushes: true}, RandomBits: 2},
+}
 
 func TestFormatsWithoutInfinitiesAndOtherEdges(t *testing.T) {
 	t.Parallel()
@@ -128,7 +131,7 @@ func TestFormatsWithoutInfinitiesAndOtherEdges(t *testing.T) {
 }
 
 // exhaustEdges tries every claim about a quotient or a root, and conversions between the formats.
-func exhaustEdges(t *testing.T, bits int, formats []format.Format, edges []format.Edges) {
+func exhaustEdges(t *testing.T, bits int, formats []format.Format, edges []reference.Rules) {
 	t.Helper()
 	for _, f := range formats {
 		all := signaturesOn(f)
@@ -190,7 +193,7 @@ func TestHasWhatTheBinaryReferenceHasButRem(t *testing.T) {
 func TestSizeGrowsWithThePrecisionAndNotTheRange(t *testing.T) {
 	t.Parallel()
 	size := func(op format.Op, f format.Format, mode func(*rtl.Module) rtl.Bus) int {
-		gates, _ := build(t, op.Signature(f), spec.Rules{}, mode).Size()
+		gates, _ := build(t, op.Signature(f), reference.Rules{}, mode).Size()
 		return gates
 	}
 	nearest := func(*rtl.Module) rtl.Bus { return rtl.Const(3, int(format.NearestEven)) }

@@ -137,6 +137,7 @@ func (g *guesser) findModes() {
 			g.modeBits |= m.control ^ modes[0].control
 		}
 		g.noteUnlisted(all, byName)
+		g.noteOdd(all, byName)
 		g.expectNearestEven()
 		return
 	}
@@ -277,5 +278,11 @@ func (g *guesser) noteUnlisted(all []behaviour, port control) {
 	}
 	if len(codes) > 0 {
 		g.note("%s = %s gives no rounding mode of its own, and is not checked", g.knobs[bits.TrailingZeros64(uint64(port))].pin.Name, strings.Join(codes, " or "))
+	}
+}
+
+func (g *guesser) noteOdd(all []behaviour, port control) {
+	if i := slices.IndexFunc(all, func(b behaviour) bool { return b.toOdd }); i >= 0 && port != 0 {
+		g.note("%s = %d seems to round to odd; to check that too, add [modes.odd]", g.knobs[bits.TrailingZeros64(uint64(port))].pin.Name, codeOf(all[i].control, port))
 	}
 }

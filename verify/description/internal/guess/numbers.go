@@ -158,7 +158,7 @@ func formatsOf(n number) (formats []format.Format) {
 		return format.IEEE{ExponentBits: exponent, FractionBits: n.own - 1 - exponent}.Name()
 	}
 	add(binary(n.exponent))
-	for _, name := range strings.Fields("binary16 bfloat16 binary32 binary64 binary128 e4m3 e5m2 decimal32 decimal64 decimal128 wehner48 jones64") {
+	for _, name := range strings.Fields("binary16 bfloat16 binary32 binary64 binary128 e4m3 e5m2 e4m3fnuz e5m2fnuz decimal32 decimal64 decimal128 wehner48 jones64") {
 		add(name)
 	}
 	for _, exponent := range []int{8, 5, 4, 3, 6, 7, 11, 2, 9, 10, 15, 12, 13, 14, 19} {

@@ -94,6 +94,9 @@ func (g *guesser) findOperations(given format.Format) {
 			break
 		}
 	}
+	if given == nil {
+		best = g.chooseSpecials(best)
+	}
 	if given == nil && most == 0.01 {
 		g.note("no operation shows where the exponent ends, so %s is assumed", g.format.Name())
 	}
