@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/rtl/netlist"
@@ -21,12 +22,14 @@ type block struct {
 	stage int
 	// nets are those that it drives, and value those of them that have a name: a port's, a register's or a wire's.
 	nets, value []netlist.Net
+	// passes are nets of other blocks that are drawn as coming through this one.
+	passes []netlist.Net
 	// reads is set where it is not simply what the block's gates read.
 	reads []netlist.Net
 	// copies is how many like things it stands for.
 	copies int
 
-	isInput, isOutput bool
+	isInput, isOutput, isClosed bool
 }
 
 // Beyond these numbers, the narrowest registers and the smallest groups of gates are not drawn.
@@ -42,6 +45,9 @@ type partition struct {
 	bars  []*block
 	isBar []bool
 	stage []int // by net
+	// readers has the gates that read each net, and isGlue marks those that no block may take.
+	readers [][]netlist.Net
+	isGlue  []bool
 	// minBus is the width of the narrowest bus that is drawn.
 	minBus int
 }
@@ -51,7 +57,12 @@ func divide(d *device.Device, closed []netlist.ModuleID) *partition {
 	n := d.Netlist
 	p := &partition{
 		Netlist: n, device: d, owner: make([]*block, len(n.Gates)), isBar: make([]bool, len(n.Gates)), stage: make([]int, len(n.Gates)),
-		minBus: narrowestBus(d),
+		isGlue: make([]bool, len(n.Gates)), readers: make([][]netlist.Net, len(n.Gates)), minBus: narrowestBus(d),
+	}
+	for net, gate := range n.Gates {
+		for _, in := range gate.Fanin() {
+			p.readers[in] = append(p.readers[in], netlist.Net(net))
+		}
 	}
 	p.findStages()
 	p.addPorts()
@@ -86,7 +97,7 @@ func (p *partition) add(b *block, nets []netlist.Net) *block {
 func (p *partition) give(b *block, nets ...netlist.Net) {
 	for _, net := range nets {
 		if net > netlist.One && p.owner[net] == nil {
-			p.owner[net], b.nets, b.stage = b, append(b.nets, net), max(b.stage, p.stage[net])
+			p.owner[net], b.nets = b, append(b.nets, net)
 		}
 	}
 }
@@ -94,32 +105,11 @@ func (p *partition) give(b *block, nets ...netlist.Net) {
 // dissolve turns blocks into glue.
 func (p *partition) dissolve(blocks []*block) {
 	for _, b := range blocks {
-		for _, net := range b.nets {
+		for _, net := range slices.Concat(b.nets, b.passes) {
 			p.owner[net] = nil
 		}
 	}
 	p.blocks = slices.DeleteFunc(p.blocks, func(b *block) bool { return slices.Contains(blocks, b) })
-}
-
-// findStages finds the registers that rtl.Pipeline made, and the stage of every gate.
-func (p *partition) findStages() {
-	for _, signal := range p.Signals {
-		if signal.Register && p.Modules[signal.Module].Name == "pipeline" && signal.Name == fmt.Sprint("stage", len(p.bars)+1) {
-			bar := p.register(signal)
-			bar.stage, bar.nets, p.bars = len(p.bars), signal.Nets, append(p.bars, bar)
-			for _, net := range signal.Nets {
-				p.isBar[net], p.stage[net] = net > netlist.One, len(p.bars)
-			}
-		}
-	}
-	p.stage[netlist.Zero], p.stage[netlist.One] = 0, 0
-	for net, gate := range p.Gates {
-		if gate.Kind.IsLogic() {
-			for _, in := range gate.Fanin() {
-				p.stage[net] = max(p.stage[net], p.stage[in])
-			}
-		}
-	}
 }
 
 // addPorts adds the operands and the result. Many operands that differ only in their number are one port.
@@ -127,32 +117,50 @@ func (p *partition) addPorts() {
 	const manyOperands = 5
 	operands, byName := p.device.Ports.Operands, map[string]*block{}
 	for _, operand := range operands {
-		name := portName(p.Inputs, operand.Nets)
-		if len(operands) >= manyOperands {
-			name = withoutNumber(name)
+		b := newPort(p.Inputs, operand.Nets)
+		if stem := withoutNumber(b.name); len(operands) < manyOperands || byName[stem] == nil {
+			b.isInput, byName[stem] = true, p.add(b, nil)
+		} else {
+			b = byName[stem]
+			b.name, b.title, b.value, b.copies = stem, stem, slices.Concat(b.value, operand.Nets), b.copies+1
 		}
-		if byName[name] == nil {
-			byName[name] = p.add(&block{kind: Port, name: name, title: name, isInput: true}, nil)
-		}
-		b := byName[name]
-		b.value, b.copies = append(b.value, operand.Nets...), b.copies+1
 		p.give(b, operand.Nets...)
 	}
-	result := p.device.Ports.Result.Nets
-	name := portName(p.Outputs, result)
-	p.add(&block{kind: Port, name: name, title: name, isOutput: true, value: result, reads: result, stage: len(p.bars)}, nil)
+	result := p.add(newPort(p.Outputs, p.device.Ports.Result.Nets), nil)
+	result.isOutput, result.reads, result.stage = true, result.value, len(p.bars)
 }
 
-// portName returns the name of the port that has the most of some nets, or rather the first of them.
-func portName(ports []netlist.Port, nets []netlist.Net) string {
-	for _, net := range nets {
+// newPort returns a block for the ports that some nets are on. It is named after the first, and its notes name the rest.
+func newPort(ports []netlist.Port, nets []netlist.Net) *block {
+	b := &block{kind: Port, name: "port", value: nets, copies: 1}
+	var names []string
+	for rest := nets; len(rest) > 0; {
+		// Outputs may share nets, so the port that has the longest run of them is taken.
+		name, longest := "", 0
 		for _, port := range ports {
-			if net > netlist.One && slices.Contains(port.Nets, net) {
-				return port.Name
+			run := 0
+			for at := slices.Index(port.Nets, rest[0]); at >= 0 && run < min(len(rest), len(port.Nets)-at) && port.Nets[at+run] == rest[run]; {
+				run++
+			}
+			if run > longest {
+				name, longest = port.Name, run
 			}
 		}
+		if rest = rest[max(longest, 1):]; longest > 0 && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
 	}
-	return "port"
+	switch {
+	case len(names) > 3:
+		b.notes = []string{fmt.Sprintf("and %d more", len(names)-1)}
+	case len(names) > 1:
+		b.notes = []string{"and " + spoken(strings.Join(names[1:], ", "))}
+	}
+	if len(names) > 0 {
+		b.name = names[0]
+	}
+	b.title = b.name
+	return b
 }
 
 func (p *partition) register(signal netlist.Signal) *block {
@@ -182,7 +190,7 @@ func (p *partition) outermost(module netlist.ModuleID) netlist.ModuleID {
 }
 
 func (p *partition) addClosed(module netlist.ModuleID) {
-	b := p.add(&block{name: p.Modules[module].Name, title: p.Path(module), module: module}, nil)
+	b := p.add(&block{name: p.Modules[module].Name, title: p.Path(module), module: module, isClosed: true}, nil)
 	for net, gate := range p.Gates {
 		if p.outermost(gate.Module) == module && gate.Kind != netlist.Not {
 			p.give(b, netlist.Net(net))
@@ -191,11 +199,12 @@ func (p *partition) addClosed(module netlist.ModuleID) {
 	b.notes = p.listRegisters(func(s netlist.Signal) bool { return p.outermost(s.Module) == module })
 }
 
-// listRegisters names the registers that are inside a block, with their widths.
+// listRegisters names the registers that are inside a block, widest first.
 func (p *partition) listRegisters(isInside func(netlist.Signal) bool) (notes []string) {
 	const most = 12
-	for _, signal := range p.Signals {
-		if signal.Register && len(signal.Nets) >= p.minBus && isInside(signal) {
+	byWidth := func(a, b netlist.Signal) int { return cmp.Compare(len(b.Nets), len(a.Nets)) }
+	for _, signal := range slices.SortedStableFunc(slices.Values(p.Signals), byWidth) {
+		if signal.Register && len(signal.Nets) > 1 && isInside(signal) {
 			notes = append(notes, fmt.Sprintf("%s: %d bits", spoken(signal.Name), len(signal.Nets)))
 		}
 	}

@@ -3,6 +3,7 @@ package drawing
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
@@ -17,7 +18,12 @@ type bus struct {
 	delayed bool
 }
 
-func sorted(nets []netlist.Net) []netlist.Net { return slices.Compact(slices.Sorted(slices.Values(nets))) }
+// joins reports whether a bus runs between two blocks, either way.
+func (b bus) joins(x, y *block) bool { return b.from == x && b.to == y || b.from == y && b.to == x }
+
+func sorted(nets []netlist.Net) []netlist.Net {
+	return slices.Compact(slices.Sorted(slices.Values(nets)))
+}
 
 // inputsOf returns the nets from outside that a block reads.
 func (p *partition) inputsOf(b *block) []netlist.Net {
@@ -32,6 +38,28 @@ func (p *partition) inputsOf(b *block) []netlist.Net {
 	return sorted(nets)
 }
 
+// outputsOf returns the nets of a block that are read outside it.
+func (p *partition) outputsOf(b *block) (nets []netlist.Net) {
+	var escapes func(net netlist.Net) bool
+	escapes = func(net netlist.Net) bool {
+		return len(p.readers[net]) == 0 || slices.ContainsFunc(p.readers[net], func(reader netlist.Net) bool {
+			switch gate := &p.Gates[reader]; {
+			case p.owner[reader] == b, gate.Kind == netlist.Mux && p.isBar[net] && p.Gates[net].In[0] == reader:
+				return false
+			case gate.Kind == netlist.Not, p.isBar[reader], len(p.bars) > 0 && gate.Module == p.bars[0].module:
+				return escapes(reader)
+			}
+			return true
+		})
+	}
+	for _, net := range b.nets {
+		if escapes(net) {
+			nets = append(nets, net)
+		}
+	}
+	return nets
+}
+
 // dataInto returns the nets whose values a net of glue passes on.
 func (p *partition) dataInto(net netlist.Net) []netlist.Net {
 	switch gate := &p.Gates[net]; {
@@ -44,8 +72,9 @@ func (p *partition) dataInto(net netlist.Net) []netlist.Net {
 	}
 }
 
-// coneOf traces a block's inputs back to other blocks. It stops at selects: nets of glue that many of its gates read.
-func (p *partition) coneOf(b *block) *cone {
+// coneOf traces nets back to other blocks, through glue and through the gates of one block, if that is not nil.
+// It stops at selects: nets that much of the glue reads.
+func (p *partition) coneOf(nets []netlist.Net, through *block) *cone {
 	const selectFanout = 8
 	c, index, readers := &cone{}, map[netlist.Net]int{}, []int(nil)
 	visit := func(net netlist.Net, delayed bool) int {
@@ -54,17 +83,24 @@ func (p *partition) coneOf(b *block) *cone {
 			i, index[net] = len(c.nets), len(c.nets)
 			c.nets, c.delayed, readers = append(c.nets, net), append(c.delayed, delayed), append(readers, 0)
 		}
-		readers[i]++
 		return i
 	}
-	for _, net := range p.inputsOf(b) {
+	for _, net := range nets {
 		visit(net, false)
 	}
 	c.entries = len(c.nets)
 	for i := 0; i < len(c.nets); i++ { //nolint:intrange // the cone grows
 		var fanin []int
-		for _, in := range p.dataInto(c.nets[i]) {
-			fanin = append(fanin, visit(in, c.delayed[i] || p.isBar[c.nets[i]]))
+		net := c.nets[i]
+		isGlue, ins := through == nil || p.owner[net] != through, p.Gates[net].Fanin()
+		if isGlue {
+			ins = p.dataInto(net)
+		}
+		for _, in := range ins {
+			j := visit(in, c.delayed[i] || p.isBar[net])
+			if fanin = append(fanin, j); isGlue {
+				readers[j]++
+			}
 		}
 		c.fanin = append(c.fanin, fanin)
 	}
@@ -78,7 +114,8 @@ func (p *partition) coneOf(b *block) *cone {
 
 // busesInto returns the buses that end at a block, but for any from itself.
 func (p *partition) busesInto(to *block) (buses []bus) {
-	c, found := p.coneOf(to), map[*block]*bus{}
+	c, found := p.coneOf(p.inputsOf(to), nil), map[*block]*bus{}
+	whole := sync.OnceValue(func() *cone { return p.coneOf(p.outputsOf(to), to) })
 	for i, net := range c.nets {
 		if from := p.owner[net]; from != nil && from != to {
 			if found[from] == nil {
@@ -89,8 +126,10 @@ func (p *partition) busesInto(to *block) (buses []bus) {
 	}
 	for _, from := range p.blocks {
 		if b := found[from]; b != nil && len(b.nets) >= p.minBus {
-			b.nets, b.width = sorted(b.nets), c.width(func(net netlist.Net) bool { return p.owner[net] == from })
-			if b.width >= p.minBus {
+			isEnd := func(net netlist.Net) bool { return p.owner[net] == from }
+			b.nets, b.width = sorted(b.nets), c.width(isEnd)
+			// Nameless bits that a group only tests are gates that it happens to share, such as those of a comparison.
+			if b.width >= p.minBus && (len(from.value) > 0 || to.kind != Logic || to.isClosed || whole().width(isEnd) >= p.minBus) {
 				buses = append(buses, *b)
 			}
 		}
@@ -107,16 +146,19 @@ func (p *partition) unpack() (buses []bus) {
 	}
 	unpacker := p.blocks[i]
 	in := p.busesInto(unpacker)
-	if slices.ContainsFunc(in, func(b bus) bool { return !b.from.isInput }) {
-		return nil
-	}
 	for _, b := range in {
-		for _, net := range b.from.nets {
-			p.owner[net], unpacker.nets = unpacker, append(unpacker.nets, net)
+		if b.from.isInput || b.from.kind == Multiplexer {
+			taken := b.nets
+			if b.from.isInput {
+				taken = b.from.nets
+			}
+			for _, net := range taken {
+				p.owner[net], unpacker.passes = unpacker, append(unpacker.passes, net)
+			}
+			buses = append(buses, b)
 		}
-		b.from.nets = nil
 	}
-	return in
+	return buses
 }
 
 // connect finds the buses, and dissolves the blocks that turn out to have no part in the flow of data.
@@ -125,14 +167,23 @@ func (p *partition) connect() []bus {
 	for {
 		buses := slices.Clone(operands)
 		for _, b := range p.blocks {
-			buses = append(buses, p.busesInto(b)...)
+			buses = append(buses, slices.DeleteFunc(p.busesInto(b), func(found bus) bool {
+				return slices.ContainsFunc(operands, func(known bus) bool { return known.joins(found.from, b) })
+			})...)
 		}
 		idle := p.idle(buses)
 		if len(idle) == 0 {
 			return buses
 		}
 		p.dissolve(idle)
-		operands = slices.DeleteFunc(operands, func(b bus) bool { return slices.Contains(idle, b.to) })
+		for _, b := range operands {
+			for _, net := range b.from.nets {
+				if p.owner[net] == nil && !slices.Contains(idle, b.from) {
+					p.owner[net] = b.from // its unpacker is gone
+				}
+			}
+		}
+		operands = slices.DeleteFunc(operands, func(b bus) bool { return slices.Contains(idle, b.from) || slices.Contains(idle, b.to) })
 	}
 }
 
@@ -141,14 +192,16 @@ func (p *partition) connect() []bus {
 func (p *partition) idle(buses []bus) []*block {
 	var groups, registers []*block
 	for _, b := range p.blocks {
-		in, out := into(buses, b), slices.ContainsFunc(buses, func(bus bus) bool { return bus.from == b })
+		in, out := into(buses, b), leaves(buses, b)
 		switch {
 		case b.kind == Port:
 		case b.kind == Register:
 			if isShort := 2*len(b.value) < p.device.Format.Width(); isShort && (!out || len(in) == 0) || !out && len(in) == 0 {
 				registers = append(registers, b)
 			}
-		case !out || len(in) == 0 || len(in) == 1 && len(b.nets) < in[0].width && !isUnpacker(b, in):
+		case !out || len(in) == 0:
+			groups = append(groups, b)
+		case len(in) == 1 && !in[0].from.isInput && (len(b.nets) < in[0].width || 2*len(b.value) > in[0].width && p.makeUp(b.nets).onlySteers(len(b.value))):
 			groups = append(groups, b)
 		}
 	}
@@ -158,7 +211,9 @@ func (p *partition) idle(buses []bus) []*block {
 	return registers
 }
 
-func isUnpacker(b *block, in []bus) bool { return in[0].from.isInput && len(in[0].from.nets) == 0 && b.kind == Logic }
+func leaves(buses []bus, b *block) bool {
+	return slices.ContainsFunc(buses, func(bus bus) bool { return bus.from == b })
+}
 
 func into(buses []bus, b *block) (in []bus) {
 	for _, bus := range buses {

@@ -33,6 +33,7 @@ func Datapath(dev *device.Device) *Picture {
 		}
 		c.add(Part{Label: b.title, Kind: b.kind, Nets: d.shownBy(b)}, title, func() { c.shape(b.kind, g.Nodes[i], d.caption(b)) })
 	}
+	c.key(g, blocks)
 	return c.finish("The datapath of "+dev.Name, g, dev.Name, "A slash gives a bus's width in bits. Dashes stand for control wires; flags are left out.")
 }
 
@@ -40,9 +41,7 @@ func (d *diagram) caption(b *block) caption {
 	switch {
 	case slices.Contains(d.bars, b):
 		return caption{name: []string{fmt.Sprintf("%s: %d bits", b.name, len(b.value))}}
-	case b.kind == Register:
-		return newCaption(b.name, fmt.Sprintf("%d bits", len(b.value)))
-	case b.kind == Multiplexer && (b.module != netlist.Top || b.name == ""):
+	case b.kind == Multiplexer && (b.name == "" || len(b.name) == 1 || chooserName.MatchString(b.name)):
 		return caption{notes: []string{"mux"}}
 	case b.copies > 1:
 		return newCaption(fmt.Sprintf("%s ×%d", b.name, b.copies), b.notes...)
@@ -50,7 +49,8 @@ func (d *diagram) caption(b *block) caption {
 	return newCaption(b.name, b.notes...)
 }
 
-// shownBy returns the nets whose change lights a block: its named value, or else what it sends along buses.
+// shownBy returns the nets whose change lights a block: its named value, or else what it sends along buses,
+// and with either what it leaves in pipeline registers.
 func (d *diagram) shownBy(b *block) []netlist.Net {
 	nets := slices.Clone(b.value)
 	for _, bus := range d.buses {
@@ -58,14 +58,23 @@ func (d *diagram) shownBy(b *block) []netlist.Net {
 			nets = append(nets, bus.nets...)
 		}
 	}
-	if len(b.value) == 0 {
-		return sorted(nets)
+	var staged []netlist.Net
+	for _, bar := range d.bars {
+		for _, net := range bar.value {
+			if net = d.origin(net); d.owner[net] == b {
+				staged = append(staged, net)
+			}
+		}
+	}
+	if len(b.value) == 0 || len(staged) > 0 {
+		return sorted(append(nets, staged...))
 	}
 	return nets
 }
 
 // graph returns what is to be laid out, with a node for each block, and the width of each trunk.
 func (d *diagram) graph(blocks []*block) (*layout.Graph, []int) {
+	const portPitch = 72
 	g := &layout.Graph{Stub: 22}
 	for _, b := range blocks {
 		node := nodeFor(b.kind, d.caption(b))
@@ -75,8 +84,11 @@ func (d *diagram) graph(blocks []*block) (*layout.Graph, []int) {
 			node.Pull = layout.Top
 		case b.isOutput:
 			node.Pull = layout.Bottom
-		case b.kind == Register && !node.Bar && d.loopsIn(b.module):
-			node.Peers = int(b.module)
+		case b.kind == Register && !node.Bar:
+			node.Peers = d.bank(b)
+		}
+		if in := into(d.buses, b); b.kind != Multiplexer && len(in) > 1 && !slices.ContainsFunc(in, func(b bus) bool { return !b.from.isInput }) {
+			node.W = max(node.W, portPitch*len(in))
 		}
 		g.Nodes = append(g.Nodes, node)
 	}
@@ -93,7 +105,7 @@ func (d *diagram) graph(blocks []*block) (*layout.Graph, []int) {
 	for i, b := range buses {
 		link := layout.Link{
 			From: slices.Index(blocks, b.from), To: slices.Index(blocks, b.to), Trunk: trunkOf[i],
-			Back: d.feedsBack(b), Bypass: !b.delayed,
+			Back: d.feedsBack(b), Bypass: d.bypasses(b),
 		}
 		g.Links = append(g.Links, link)
 	}
@@ -116,7 +128,7 @@ func trunks(buses []bus) (trunkOf, widths []int) {
 			b.nets, b.width = sorted(b.from.value), len(b.from.value)
 		}
 		trunkOf[i] = slices.IndexFunc(widest, func(t bus) bool {
-			return t.from == b.from && t.delayed == b.delayed && 2*shared(t.nets, b.nets) >= len(b.nets)
+			return t.from == b.from && 2*shared(t.nets, b.nets) >= len(b.nets) && 3*b.width >= t.width
 		})
 		if trunkOf[i] < 0 {
 			trunkOf[i], widest, widths = len(widest), append(widest, b), append(widths, b.width)

@@ -9,7 +9,7 @@ import (
 )
 
 // maxBlocks is about as many as a reader can take in.
-const maxBlocks = 42
+const maxBlocks = 38
 
 // diagram is the blocks of a design and the buses between them, with no place on the page yet.
 type diagram struct {
@@ -24,14 +24,21 @@ func newDiagram(dev *device.Device) *diagram {
 		d := &diagram{partition: divide(dev, closed)}
 		d.buses = d.connect()
 		d.nameGroups()
+		d.dropUnusedPorts()
+		d.placeInStages()
 		d.addMultiplexers()
 		fullest := d.fullest()
 		if len(d.blocks)+len(d.bars) <= maxBlocks || fullest == netlist.Top {
+			d.nameRegisters()
 			d.addControl()
 			return d
 		}
 		closed = append(closed, fullest)
 	}
+}
+
+func (d *diagram) dropUnusedPorts() {
+	d.blocks = slices.DeleteFunc(d.blocks, func(b *block) bool { return b.isInput && !leaves(d.buses, b) })
 }
 
 // fullest returns the module below the top that has the most blocks, or the top if none has enough to be worth closing.
@@ -64,6 +71,19 @@ func (d *diagram) nameGroups() {
 			}
 		case len(b.value) > 0:
 			b.notes = []string{spoken(module.Name)}
+		case d.isRemnant(b):
+			b.name, b.notes = "logic", []string{spoken(module.Name)}
+		}
+	}
+}
+
+// nameRegisters notes each register's width, and whether it shifts: that takes no bus, so nothing else shows it.
+func (d *diagram) nameRegisters() {
+	for _, b := range d.blocks {
+		if b.kind == Register {
+			if b.notes = []string{fmt.Sprint(len(b.value), " bits")}; d.shifts(b) {
+				b.notes[0] += ", shifts"
+			}
 		}
 	}
 }
@@ -105,8 +125,8 @@ func (d *diagram) addControl() {
 	hasState := len(control.value) > 0
 	for _, port := range []device.Port{d.device.Ports.Op, d.device.Ports.Mode} {
 		if len(port.Nets) > 0 {
-			name := portName(d.Inputs, port.Nets)
-			b := &block{kind: Port, name: name, title: name, isInput: true, value: port.Nets}
+			b := newPort(d.Inputs, port.Nets)
+			b.isInput = true
 			d.blocks, d.buses = append(d.blocks, b), append(d.buses, bus{from: b, to: control, width: len(port.Nets)})
 			if !hasState {
 				control.value = append(control.value, port.Nets...)
@@ -146,20 +166,25 @@ func (d *diagram) registersBehind(b *block) (registers []*block) {
 	return registers
 }
 
-// feedsBack reports whether a bus returns to the registers that its value came from, or to their neighbours in a module.
+// feedsBack reports whether a bus returns to the registers that its value came from, or to others of their bank.
 func (d *diagram) feedsBack(b bus) bool {
 	target := d.registerOf(b)
 	if target == nil || b.to == target && b.from.kind == Multiplexer && len(b.from.nets) == 0 {
 		return false
 	}
 	return slices.ContainsFunc(d.registersBehind(b.from), func(r *block) bool {
-		return r == target || r.module == target.module && r.module != netlist.Top && d.loopsIn(r.module)
+		return r == target || d.bank(r) != 0 && d.bank(r) == d.bank(target)
 	})
 }
 
-// loopsIn reports whether one of a module's registers works on its own value.
-func (d *diagram) loopsIn(module netlist.ModuleID) bool {
-	return slices.ContainsFunc(d.buses, func(b bus) bool {
-		return b.to.kind == Register && b.to.module == module && slices.Contains(d.registersBehind(b.from), b.to)
+// bank numbers the working registers of a machine, which stand in one row: those of modules that have one
+// parent, and in which a register works on its own value. It returns zero for any other register.
+func (d *diagram) bank(register *block) int {
+	loops := slices.ContainsFunc(d.buses, func(b bus) bool {
+		return b.to.kind == Register && b.to.module == register.module && slices.Contains(d.registersBehind(b.from), b.to)
 	})
+	if !loops || register.module == netlist.Top {
+		return 0
+	}
+	return 1 + int(d.Modules[register.module].Parent)
 }

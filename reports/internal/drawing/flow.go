@@ -1,6 +1,10 @@
 package drawing
 
-import "github.com/fpusim/fpusim/rtl/netlist"
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
 
 // cone is the glue between a block and all that it reads. Its nets are numbered from zero, the block's own inputs first.
 type cone struct {
@@ -10,6 +14,17 @@ type cone struct {
 	fanin [][]int
 	// delayed says that a pipeline register lies between the net and the block.
 	delayed []bool
+}
+
+// behind returns one of the block's inputs, and all the nets of the cone that lead to it.
+func (c *cone) behind(input netlist.Net) (nets []netlist.Net) {
+	seen := map[int]bool{}
+	for queue := []int{slices.Index(c.nets[:c.entries], input)}; len(queue) > 0; queue = queue[1:] {
+		if i := queue[0]; i >= 0 && !seen[i] {
+			seen[i], nets, queue = true, append(nets, c.nets[i]), append(queue, c.fanin[i]...)
+		}
+	}
+	return nets
 }
 
 // What feeds a net of a path, if not another net.

@@ -3,14 +3,13 @@ package drawing
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // isFree reports whether a gate may join a group. An inverter never does, for it belongs to whichever module asked for it first.
 func (p *partition) isFree(net netlist.Net) bool {
-	return p.owner[net] == nil && p.Gates[net].Kind > netlist.Not
+	return p.owner[net] == nil && p.Gates[net].Kind > netlist.Not && !p.isGlue[net]
 }
 
 // addWires makes a block of the gates that compute each named wire, back to earlier wires and the edge of its module.
@@ -18,7 +17,7 @@ func (p *partition) addWires() {
 	var wires []netlist.Signal
 	for _, signal := range p.Signals {
 		// An adder's carries are its inner workings.
-		if !signal.Register && len(signal.Nets) >= p.minBus && signal.Name != "carries" {
+		if !signal.Register && len(signal.Nets) >= p.minBus && signal.Name != "carries" && !p.hasTwin(p.standIn(signal.Module)) {
 			wires = append(wires, signal)
 		}
 	}
@@ -33,7 +32,30 @@ func (p *partition) addWires() {
 	for _, wire := range wires {
 		b := &block{name: wire.Name, title: p.Scoped(wire.Module, wire.Name), module: wire.Module, value: wire.Nets}
 		p.carve(b, wire.Nets)
+		p.shedShared(b)
 	}
+}
+
+// shedShared makes glue of the part of a wire's gates that serves others too, if that is a bus: the bus is not the wire's.
+func (p *partition) shedShared(b *block) {
+	var value, shared []netlist.Net
+	for _, net := range b.value {
+		value = append(value, p.origin(net))
+	}
+	for _, net := range p.outputsOf(b) {
+		if !slices.Contains(value, net) {
+			shared = append(shared, net)
+		}
+	}
+	if len(shared) < p.minBus {
+		return
+	}
+	for ; len(shared) > 0; shared = shared[1:] {
+		if net := p.origin(shared[0]); p.owner[net] == b && !slices.Contains(value, net) {
+			p.owner[net], p.isGlue[net], shared = nil, true, append(shared, p.Gates[net].Fanin()...)
+		}
+	}
+	b.nets = slices.DeleteFunc(b.nets, func(net netlist.Net) bool { return p.owner[net] != b })
 }
 
 func (p *partition) depths() []int {
@@ -50,14 +72,12 @@ func (p *partition) depths() []int {
 	return depth
 }
 
-// carve adds a block of the free gates of its module that lead to some nets within one stage, if there are any.
+// carve adds a block of the free gates of its module that lead to some nets, if there are any.
 func (p *partition) carve(b *block, nets []netlist.Net) {
 	for stack := slices.Clone(nets); len(stack) > 0; {
-		net := stack[len(stack)-1]
+		net := p.origin(stack[len(stack)-1])
 		stack = stack[:len(stack)-1]
-		if gate := &p.Gates[net]; gate.Kind == netlist.Not {
-			stack = append(stack, gate.In[0])
-		} else if p.isFree(net) && gate.Module == b.module {
+		if gate := &p.Gates[net]; p.isFree(net) && gate.Module == b.module {
 			p.give(b, net)
 			stack = append(stack, gate.Fanin()...)
 		}
@@ -67,13 +87,14 @@ func (p *partition) carve(b *block, nets []netlist.Net) {
 	}
 }
 
-// addModules makes a block of what is left of each module in each stage. Like modules, such as the rounders
-// for several formats, share one. What only steers values into a module's registers stays glue.
+// addModules makes a block of what is left of each module. Like modules, such as the rounders for several formats, share one.
 func (p *partition) addModules() {
 	type key struct {
 		name   string
 		parent netlist.ModuleID
-		stage  int
+	}
+	if p.isFlat() {
+		p.addNextValues()
 	}
 	left := make([][]netlist.Net, len(p.Modules))
 	for net, gate := range p.Gates {
@@ -81,24 +102,24 @@ func (p *partition) addModules() {
 			left[gate.Module] = append(left[gate.Module], netlist.Net(net))
 		}
 	}
-	if p.isFlat() {
-		p.addNextValues()
-	}
 	groups := map[key]*block{}
 	for id, nets := range left {
-		module := p.standIn(netlist.ModuleID(id))
-		if module == netlist.Top || p.steers(module) && !p.makeUp(nets).computes() {
+		if id == int(netlist.Top) || len(nets) == 0 {
 			continue
 		}
-		counted := map[*block]bool{}
-		for _, net := range nets {
-			k := key{family(p.Modules[module].Name), p.Modules[module].Parent, p.stage[net]}
+		module := p.standIn(netlist.ModuleID(id))
+		k := key{family(p.Modules[module].Name), p.Modules[module].Parent}
+		switch {
+		case p.wiresUp(module):
+		case p.holdsRegisters(module):
+			p.addAroundRegisters(module, nets)
+		default:
 			if groups[k] == nil {
-				groups[k] = p.add(&block{name: p.Modules[module].Name, title: p.Path(module), module: module}, nil)
+				groups[k] = p.add(p.moduleBlock(module), nil)
 			}
 			b := groups[k]
-			if p.give(b, net); !counted[b] && module == netlist.ModuleID(id) {
-				counted[b], b.copies = true, b.copies+1
+			if p.give(b, nets...); module == netlist.ModuleID(id) {
+				b.copies++
 			}
 			if module != b.module {
 				b.name = k.name
@@ -107,10 +128,52 @@ func (p *partition) addModules() {
 	}
 }
 
+func (p *partition) moduleBlock(module netlist.ModuleID) *block {
+	return &block{name: p.Modules[module].Name, title: p.Path(module), module: module}
+}
+
+// addAroundRegisters divides the gates of a module that has registers. If they compute, they are a block, or
+// two if they do so both before and after the registers. If not they stay glue, but for a choice that they hand to others.
+func (p *partition) addAroundRegisters(module netlist.ModuleID, nets []netlist.Net) {
+	if p.makeUp(nets).computes() {
+		var next []netlist.Net
+		for _, b := range p.blocks {
+			if b.kind == Register && b.module == module {
+				next = append(next, p.inputsOf(b)...)
+			}
+		}
+		before := p.moduleBlock(module)
+		p.carve(before, next)
+		if rest := slices.DeleteFunc(nets, func(net netlist.Net) bool { return !p.isFree(net) }); len(before.nets) > 0 && !p.makeUp(rest).computes() {
+			p.give(before, rest...)
+		} else {
+			p.carve(p.moduleBlock(module), rest)
+		}
+		return
+	}
+	isOutside := func(reader netlist.Net) bool { return p.outermost(p.Gates[reader].Module) != p.outermost(module) }
+	chosen := slices.DeleteFunc(slices.Clone(nets), func(net netlist.Net) bool {
+		return p.Gates[net].Kind != netlist.Mux || !slices.ContainsFunc(p.readers[net], isOutside)
+	})
+	if len(chosen) >= p.device.Format.Width() {
+		b := p.moduleBlock(module)
+		b.kind = Multiplexer
+		p.carve(b, chosen)
+	}
+}
+
+// hasTwin reports whether a module has a sibling of its family.
+func (p *partition) hasTwin(module netlist.ModuleID) bool {
+	own := p.Modules[module]
+	return module != netlist.Top && !p.holdsRegisters(module) && slices.ContainsFunc(p.Modules[1:], func(m netlist.Module) bool {
+		return m.Parent == own.Parent && m.Name != own.Name && family(m.Name) == family(own.Name)
+	})
+}
+
 // standIn returns the module in whose block a module's gates go: itself, or the outermost one round it that has a twin.
 func (p *partition) standIn(module netlist.ModuleID) netlist.ModuleID {
 	for at := module; at != netlist.Top; at = p.Modules[at].Parent {
-		if name := p.Modules[at].Name; family(name) != name && !p.holdsRegisters(at) {
+		if p.hasTwin(at) {
 			module = at
 		}
 	}
@@ -121,11 +184,10 @@ func (p *partition) holdsRegisters(module netlist.ModuleID) bool {
 	return slices.ContainsFunc(p.Signals, func(s netlist.Signal) bool { return s.Register && s.Module == module })
 }
 
-// steers reports whether a module is one that assigns to registers, its own or those of modules in it.
-func (p *partition) steers(module netlist.ModuleID) bool {
-	return slices.ContainsFunc(p.Signals, func(s netlist.Signal) bool {
-		return s.Register && (s.Module == module || p.Modules[s.Module].Parent == module)
-	}) || strings.HasSuffix(p.Modules[module].Name, "control")
+// wiresUp reports whether a module's own gates only join up machinery: it has a state machine, or is the pipeline.
+func (p *partition) wiresUp(module netlist.ModuleID) bool {
+	return slices.ContainsFunc(p.FSMs, func(fsm netlist.FSM) bool { return fsm.Module == module || p.Modules[fsm.Module].Parent == module }) ||
+		len(p.bars) > 0 && module == p.bars[0].module
 }
 
 // isFlat reports whether most gates are in the top module.

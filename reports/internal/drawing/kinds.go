@@ -1,7 +1,10 @@
 package drawing
 
 import (
+	"cmp"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/fpusim/fpusim/datapath/format"
@@ -43,17 +46,24 @@ type makeUp struct {
 func (p *partition) makeUp(nets []netlist.Net) makeUp {
 	m := makeUp{gates: len(nets)}
 	levels := make(map[netlist.Net]int, len(nets))
-	for _, net := range sorted(nets) {
+	nets = sorted(nets)
+	slices.SortStableFunc(nets, func(a, b netlist.Net) int { return cmp.Compare(p.stage[a], p.stage[b]) })
+	for _, net := range nets {
 		switch gate := p.Gates[net]; gate.Kind {
 		case netlist.Xor:
 			m.xors++
 		case netlist.Mux:
 			m.muxes++
-			levels[net] = 1 + max(levels[gate.In[1]], levels[gate.In[2]])
+			levels[net] = 1 + max(levels[p.origin(gate.In[1])], levels[p.origin(gate.In[2])])
 			m.levels = max(m.levels, levels[net])
 		}
 	}
 	return m
+}
+
+// onlySteers reports whether gates can do no more than pass, mask or invert one bus of a width.
+func (m makeUp) onlySteers(width int) bool {
+	return m.levels < 3 && m.xors <= width && m.gates <= 8*width && 2*m.xors < m.gates
 }
 
 // computes reports whether gates do arithmetic or shift, which choosing among values needs no gates for.
@@ -68,7 +78,7 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 		widest = max(widest, bus.width)
 	}
 	switch {
-	case width == 0 && p.hasWires(b.module), width == 0 && len(b.notes) > 0:
+	case p.isRemnant(b), b.isClosed:
 		return Logic
 	case width == 0 && adderName.MatchString(b.name):
 		return Adder
@@ -80,7 +90,7 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 		return Logic
 	case m.levels >= 3 && m.muxes > m.xors:
 		return Shifter
-	case m.xors >= width-1:
+	case m.xors >= width-1 && m.xors <= 6*width: // more is a multiplier's tree
 		return Adder
 	case 2*m.xors < width && len(in) > 1 && m.gates <= 4*width*len(in):
 		return Multiplexer
@@ -88,12 +98,30 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 	return Logic
 }
 
-// hasWires reports whether some of a module's gates are drawn under the name of a wire.
-func (p *partition) hasWires(module netlist.ModuleID) bool {
-	for _, b := range p.blocks {
-		if b.module == module && len(b.value) > 0 && b.kind != Register && b.kind != Port && b.kind != Multiplexer {
-			return true
+// isRemnant reports whether a block is the lesser part of a module, most of which is drawn under the names of wires.
+func (p *partition) isRemnant(b *block) bool {
+	named := 0
+	for _, other := range p.blocks {
+		if other.module == b.module && len(other.value) > 0 && other.kind != Register && other.kind != Port {
+			named += len(other.nets)
 		}
 	}
-	return false
+	return len(b.value) == 0 && named > len(b.nets)
+}
+
+// shifts reports whether a register can load its own bits, moved along by a few places.
+func (p *partition) shifts(register *block) bool {
+	const mostSources = 4
+	c, moves := p.coneOf(p.inputsOf(register), nil), map[int]int{}
+	for i, net := range register.value {
+		sources := c.behind(p.Gates[net].In[0])
+		sources = slices.DeleteFunc(sources, func(source netlist.Net) bool { return p.owner[source] != register || source == net })
+		// A bit of a counter, or one that a condition steers, depends on many.
+		if len(sources) <= min(mostSources, len(register.value)/4) {
+			for _, source := range sources {
+				moves[slices.Index(register.value, source)-i]++
+			}
+		}
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(moves)), func(bits int) bool { return 2*bits > len(register.value) })
 }

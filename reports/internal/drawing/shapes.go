@@ -1,6 +1,7 @@
 package drawing
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/fpusim/fpusim/reports/internal/drawing/layout"
@@ -53,6 +54,22 @@ func (c *canvas) shape(kind Kind, n layout.Node, text caption) {
 		c.box("d-shape", x, y, w, h, 4)
 	}
 	c.caption(text, middle.X, middle.Y)
+}
+
+// key shows under the picture what its shapes mean.
+func (c *canvas) key(g *layout.Graph, blocks []*block) {
+	const height, shapeWidth, gap = 22, 44, 18
+	x := 18
+	for _, kind := range []Kind{Register, Adder, Shifter, Multiplexer} {
+		if slices.ContainsFunc(blocks, func(b *block) bool { return b.kind == kind }) {
+			c.printf(`<g class="d-%v" transform="translate(%d %d) scale(.5)">`, kind, x, g.Height+2)
+			c.shape(kind, layout.Node{W: 72, H: 28}, caption{})
+			c.printf("</g>")
+			c.text("d-note d-start", x+shapeWidth, g.Height+13, kind.String())
+			x += shapeWidth + textWidth(kind.String(), noteSize) + gap
+		}
+	}
+	g.Width, g.Height = max(g.Width, x), g.Height+height
 }
 
 // slash marks the width of a bus just under its pin.

@@ -28,10 +28,7 @@ func States(n *netlist.Netlist) *Picture {
 			g.Nodes = append(g.Nodes, layout.Node{W: w + 22, H: h + 16, Inset: 8, Pull: pull})
 			states, captions = append(states, state), append(captions, text)
 		}
-		// States are declared about in the order of their use, so the jumps to earlier ones are those to run back up.
-		jumps := slices.Clone(fsm.Transitions)
-		slices.SortStableFunc(jumps, func(a, b netlist.Transition) int { return cmp.Compare(max(a.From-a.To, 0), max(b.From-b.To, 0)) })
-		for _, jump := range jumps {
+		for _, jump := range downwardsFirst(fsm) {
 			g.Links = append(g.Links, layout.Link{From: first + jump.From, To: first + jump.To, Back: jump.To == 0})
 			taken = append(taken, jump.Taken)
 		}
@@ -59,4 +56,24 @@ func States(n *netlist.Netlist) *Picture {
 		})
 	}
 	return c.finish("The states of "+n.Name(), g, "Reset leads to the double border.", "A state lasts until an arrow is taken.")
+}
+
+// downwardsFirst sorts the jumps by how much each should point down the page. First come those by which a state is
+// soonest reached. States are declared about in the order of their use, so the jumps to earlier ones come last.
+func downwardsFirst(fsm netlist.FSM) []netlist.Transition {
+	reachedFrom := map[int]int{0: -1}
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		for _, jump := range fsm.Transitions {
+			if _, reached := reachedFrom[jump.To]; jump.From == queue[0] && !reached {
+				reachedFrom[jump.To], queue = jump.From, append(queue, jump.To)
+			}
+		}
+	}
+	rank := func(jump netlist.Transition) int {
+		if reachedFrom[jump.To] == jump.From {
+			return -1
+		}
+		return max(jump.From-jump.To, 0)
+	}
+	return slices.SortedStableFunc(slices.Values(fsm.Transitions), func(a, b netlist.Transition) int { return cmp.Compare(rank(a), rank(b)) })
 }

@@ -67,11 +67,14 @@ func (c *canvas) text(class string, x, y int, text string) {
 
 // wires draws every link with its arrowhead, and a dot where one branches.
 func (c *canvas) wires(g *layout.Graph) {
+	// As one path, branches that share a trunk do not darken its edges.
+	var lines, tips strings.Builder
 	for _, link := range g.Links {
-		c.path("d-wire", "%s", line(link.Path))
-		c.path("d-tip", "%s", arrowhead(link.Path))
-		c.printf("\n")
+		lines.WriteString(line(link.Path) + "\n")
+		tips.WriteString(arrowhead(link.Path))
 	}
+	c.path("d-wire", "%s", &lines)
+	c.path("d-tip", "%s", &tips)
 	for _, p := range g.Junctions {
 		c.printf(`<circle class="d-tip" cx="%d" cy="%d" r="2.6"/>`, p.X, p.Y)
 	}

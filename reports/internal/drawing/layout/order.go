@@ -8,7 +8,7 @@ import (
 )
 
 // The search for an order starts afresh up to maxTries times, and less often as the cells outnumber tryBudget/maxTries.
-const maxTries, tryBudget, sweeps = 40, 4000, 4
+const maxTries, tryBudget, sweeps = 100, 10000, 4
 
 // order sorts each row so that few wires cross.
 func (s *sheet) order() {
@@ -27,7 +27,7 @@ func (s *sheet) order() {
 		s.swapNeighbours()
 		total := 0
 		for _, channel := range s.channels {
-			total += tangle(channel)
+			total += crossingCost*tangle(channel) + s.slant(channel)
 		}
 		if total < fewest {
 			fewest, best = total, nil
@@ -46,6 +46,23 @@ func (s *sheet) order() {
 	}
 }
 
+// scale is the width of a row while cells have an order but no x, and a crossing is as bad as that much slant.
+const scale, crossingCost = 1 << 16, 1 << 15
+
+func (s *sheet) spot(c *cell) int { return scale * (2*c.index + 1) / (2 * len(s.rows[c.row])) }
+
+// slant estimates how far a channel's wires run sideways.
+func (s *sheet) slant(channel []*span) (total int) {
+	for _, span := range channel {
+		left, right := scale, 0
+		for _, p := range span.pins() {
+			left, right = min(left, s.spot(p.cell)), max(right, s.spot(p.cell))
+		}
+		total += right - left
+	}
+	return total
+}
+
 func renumber(row []*cell) {
 	for i, c := range row {
 		c.index = i
@@ -54,8 +71,6 @@ func renumber(row []*cell) {
 
 // sortRow puts each cell at the mean place of what one of its sides is wired to. Bypasses go last.
 func (s *sheet) sortRow(row int, side func(*cell) []*pin) {
-	const scale = 1 << 16
-	place := func(c *cell) int { return scale * (2*c.index + 1) / (2 * len(s.rows[c.row])) }
 	keys := make([]int, len(s.rows[row]))
 	for i, c := range s.rows[row] {
 		sum, count := 0, 0
@@ -65,10 +80,10 @@ func (s *sheet) sortRow(row int, side func(*cell) []*pin) {
 				others = p.span.lower
 			}
 			for _, other := range others {
-				sum, count = sum+place(other.cell), count+1
+				sum, count = sum+s.spot(other.cell), count+1
 			}
 		}
-		if keys[i] = place(c); count > 0 {
+		if keys[i] = s.spot(c); count > 0 {
 			keys[i] = sum / count
 		}
 		if c.bypass {
@@ -88,7 +103,9 @@ func (s *sheet) swapNeighbours() {
 				a, b := row[i-1], row[i]
 				before := tangleAt(a, b)
 				a.index, b.index = b.index, a.index
-				if a.bypass == b.bypass && tangleAt(a, b) < before {
+				// Where it costs nothing, the first row keeps the order in which it was given.
+				after := tangleAt(a, b)
+				if a.bypass == b.bypass && (after < before || after == before && a.row == 0 && b.id < a.id) {
 					row[i-1], row[i], improved = b, a, true
 				} else {
 					a.index, b.index = b.index, a.index
@@ -126,7 +143,16 @@ func tangle(channel []*span) (count int) {
 
 // crossings estimates how often two spans cross, from the order of their pins alone.
 func crossings(a, b *span) int {
-	return min(intrusions(a, b), intrusions(b, a))
+	count := min(intrusions(a, b), intrusions(b, a))
+	if a.isShort() && b.isShort() {
+		return 8 * count
+	}
+	return count
+}
+
+// isShort reports whether a span is all the wire between a node and the one that it stands over.
+func (s *span) isShort() bool {
+	return len(s.upper) == 1 && len(s.lower) == 1 && s.upper[0].cell.node != nil && s.upper[0].cell.node.Pull == Down && s.lower[0].cell.node != nil
 }
 
 // intrusions counts the pins that are on the wrong side if a is to keep left of b, or, where a turns back

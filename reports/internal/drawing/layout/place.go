@@ -33,6 +33,9 @@ func (s *sheet) place() {
 		}
 		s.straighten(ties)
 	}
+	for _, t := range ties {
+		_ = t.b.moveTo(t.a.x(), t.b.cell.ins, PinPitch-4) || t.a.moveTo(t.b.x(), t.a.cell.outs, TrunkPitch-4)
+	}
 	left := math.MaxInt
 	for _, c := range s.cells {
 		left = min(left, c.x-c.width()/2)
@@ -109,6 +112,26 @@ func spread(c *cell, pins []*pin, inputs bool) {
 	}
 }
 
+// moveTo takes the bend out of a wire by moving a node's pin, if it stays on the edge and a pitch from the others there.
+// A pin that is alone on its edge keeps near the middle.
+func (p *pin) moveTo(x int, edge []*pin, pitch int) bool {
+	const nearMiddle, offCorner = 12, 8
+	i, node := slices.Index(edge, p), p.cell.node
+	if i < 0 || node == nil || slices.ContainsFunc(p.span.pins(), func(q *pin) bool { return q != p && q.x() == p.x() }) {
+		return false
+	}
+	offset := x - p.cell.x
+	away := max(offset, -offset)
+	switch {
+	case away > node.W/2-node.Inset-offCorner, len(edge) == 1 && away > nearMiddle && away > max(p.offset, -p.offset),
+		node.Notch > 0 && slices.Contains(p.cell.ins, p) && (away < node.Notch/2+offCorner/2 || offset*p.offset < 0),
+		i > 0 && offset < edge[i-1].offset+pitch, i+1 < len(edge) && offset > edge[i+1].offset-pitch:
+		return false
+	}
+	p.offset = offset
+	return true
+}
+
 // straighten slides groups of cells sideways for as long as that lowers the cost of the ties.
 func (s *sheet) straighten(ties []tie) {
 	tiesOf := make([][]tie, len(s.cells))
@@ -138,7 +161,7 @@ func (s *sheet) straighten(ties []tie) {
 			for _, t := range tiesOf[c.id] {
 				if by := t.b.x() - t.a.x(); by != 0 {
 					group := inLine(c, tiesOf)
-					_ = try(group, by) || try(group[:1], by) || try(group, s.slack(group, by)) || try(group, cmp.Compare(by, 0)*laneGap)
+					_ = try(group, by) || try(s.withPushed(group, by, tiesOf), by) || try(group[:1], by) || try(group, s.slack(group, by)) || try(group, cmp.Compare(by, 0)*laneGap)
 				}
 			}
 		}
@@ -147,7 +170,7 @@ func (s *sheet) straighten(ties []tie) {
 
 // cost is the weighted length of the ties, with a charge for each that bends and for the picture's width.
 func (s *sheet) cost(ties []tie) (cost int) {
-	const bend, perWidth = 24, 4
+	const bend, perWidth = 36, 4
 	for _, t := range ties {
 		if d := t.a.x() - t.b.x(); d != 0 {
 			cost += t.weight * (max(d, -d) + bend)
@@ -171,6 +194,18 @@ func inLine(c *cell, tiesOf [][]tie) []*cell {
 			if t.a.x() == t.b.x() && !slices.Contains(group, t.b.cell) {
 				group = append(group, t.b.cell)
 			}
+		}
+	}
+	return group
+}
+
+// withPushed adds to a group the cells that its move would push, and those in line with them.
+func (s *sheet) withPushed(group []*cell, by int, tiesOf [][]tie) []*cell {
+	group, step := slices.Clone(group), cmp.Compare(by, 0)
+	for i := 0; i < len(group); i++ { //nolint:intrange // the group grows
+		c := group[i]
+		if row, j := s.rows[c.row], c.index+step; j >= 0 && j < len(row) && (row[j].x-c.x-by)*step < distance(c, row[j]) && !slices.Contains(group, row[j]) {
+			group = append(group, inLine(row[j], tiesOf)...)
 		}
 	}
 	return group
