@@ -22,6 +22,8 @@ type block struct {
 	stage int
 	// nets are those that it drives, and value those of them that have a name: a port's, a register's or a wire's.
 	nets, value []netlist.Net
+	// shared are gates that compute its value, but are glue because others use them too.
+	shared []netlist.Net
 	// passes are nets of other blocks that are drawn as coming through this one.
 	passes []netlist.Net
 	// reads is set where it is not simply what the block's gates read.
@@ -32,8 +34,11 @@ type block struct {
 	isInput, isOutput, isClosed bool
 }
 
+// isDerived reports whether a block is the multiplexer before a register or an output, whose gates are glue.
+func (b *block) isDerived() bool { return b.kind == Multiplexer && b.name == "" }
+
 // Beyond these numbers, the narrowest registers and the smallest groups of gates are not drawn.
-const maxRegisters, maxGroups = 20, 40
+const maxRegisters, maxGroups = 20, 44
 
 // partition divides a netlist among blocks. A gate that no block owns is glue, through which buses are traced.
 type partition struct {
@@ -50,6 +55,8 @@ type partition struct {
 	isGlue  []bool
 	// minBus is the width of the narrowest bus that is drawn.
 	minBus int
+	// omitted is how many blocks there was no room for.
+	omitted int
 }
 
 // divide finds the blocks. Each module that is closed becomes one block, with all that is in it.
@@ -67,16 +74,22 @@ func divide(d *device.Device, closed []netlist.ModuleID) *partition {
 	p.findStages()
 	p.addPorts()
 	for _, module := range closed {
-		p.addClosed(module)
+		p.close(module)
 	}
 	p.addRegisters()
 	first := len(p.blocks)
 	p.addWires()
 	p.addModules()
-	groups := slices.Clone(p.blocks[first:])
-	slices.SortStableFunc(groups, func(a, b *block) int { return cmp.Compare(len(b.nets), len(a.nets)) })
-	p.dissolve(groups[min(len(groups), maxGroups):])
+	p.keepLargest(slices.Clone(p.blocks[first:]), maxGroups)
 	return p
+}
+
+func (p *partition) keepLargest(blocks []*block, count int) {
+	slices.SortStableFunc(blocks, func(a, b *block) int { return cmp.Compare(len(b.nets), len(a.nets)) })
+	if len(blocks) > count {
+		p.dissolve(blocks[count:])
+		p.omitted += len(blocks) - count
+	}
 }
 
 // narrowestBus lets a shift count pass for a bus, but not a few flags.
@@ -104,12 +117,14 @@ func (p *partition) give(b *block, nets ...netlist.Net) {
 
 // dissolve turns blocks into glue.
 func (p *partition) dissolve(blocks []*block) {
+	gone := map[*block]bool{}
 	for _, b := range blocks {
+		gone[b] = true
 		for _, net := range slices.Concat(b.nets, b.passes) {
 			p.owner[net] = nil
 		}
 	}
-	p.blocks = slices.DeleteFunc(p.blocks, func(b *block) bool { return slices.Contains(blocks, b) })
+	p.blocks = slices.DeleteFunc(p.blocks, func(b *block) bool { return gone[b] })
 }
 
 // addPorts adds the operands and the result. Many operands that differ only in their number are one port.
@@ -164,52 +179,39 @@ func newPort(ports []netlist.Port, nets []netlist.Net) *block {
 }
 
 func (p *partition) register(signal netlist.Signal) *block {
-	return &block{kind: Register, name: signal.Name, title: p.Scoped(signal.Module, signal.Name), module: signal.Module, value: signal.Nets}
+	return &block{kind: Register, name: signal.Name, title: p.Scoped(signal.Module, signal.Name), module: signal.Module, value: signal.Nets, copies: 1}
 }
 
+// addRegisters adds the registers that are as wide as a bus. Many of one width that differ only in their number are one block.
 func (p *partition) addRegisters() {
+	const many = 4
+	type key struct {
+		stem   string
+		module netlist.ModuleID
+		width  int
+	}
+	isFree := func(net netlist.Net) bool {
+		return p.Gates[net].Kind == netlist.Flop && p.owner[net] == nil && !p.isBar[net]
+	}
+	keyOf := func(s netlist.Signal) key { return key{withoutNumber(s.Name), s.Module, len(s.Nets)} }
+	counts, files := map[key]int{}, map[key]*block{}
+	for _, signal := range p.Signals {
+		if signal.Register {
+			counts[keyOf(signal)]++
+		}
+	}
 	var registers []*block
 	for _, signal := range p.Signals {
-		isFree := func(net netlist.Net) bool {
-			return p.Gates[net].Kind == netlist.Flop && p.owner[net] == nil && !p.isBar[net]
-		}
-		if signal.Register && len(signal.Nets) >= p.minBus && slices.ContainsFunc(signal.Nets, isFree) {
-			registers = append(registers, p.add(p.register(signal), signal.Nets))
-		}
-	}
-	slices.SortStableFunc(registers, func(a, b *block) int { return cmp.Compare(len(b.nets), len(a.nets)) })
-	p.dissolve(registers[min(len(registers), maxRegisters):])
-}
-
-// outermost returns the module just below the top that holds a module.
-func (p *partition) outermost(module netlist.ModuleID) netlist.ModuleID {
-	for p.Modules[module].Parent != netlist.Top {
-		module = p.Modules[module].Parent
-	}
-	return module
-}
-
-func (p *partition) addClosed(module netlist.ModuleID) {
-	b := p.add(&block{name: p.Modules[module].Name, title: p.Path(module), module: module, isClosed: true}, nil)
-	for net, gate := range p.Gates {
-		if p.outermost(gate.Module) == module && gate.Kind != netlist.Not {
-			p.give(b, netlist.Net(net))
+		switch k := keyOf(signal); {
+		case !signal.Register || len(signal.Nets) < p.minBus || !slices.ContainsFunc(signal.Nets, isFree):
+		case files[k] != nil && counts[k] >= many:
+			b := files[k]
+			b.name, b.title, b.value, b.copies = k.stem, p.Scoped(k.module, k.stem), slices.Concat(b.value, signal.Nets), b.copies+1
+			p.give(b, signal.Nets...)
+		default:
+			files[k] = p.add(p.register(signal), signal.Nets)
+			registers = append(registers, files[k])
 		}
 	}
-	b.notes = p.listRegisters(func(s netlist.Signal) bool { return p.outermost(s.Module) == module })
-}
-
-// listRegisters names the registers that are inside a block, widest first.
-func (p *partition) listRegisters(isInside func(netlist.Signal) bool) (notes []string) {
-	const most = 12
-	byWidth := func(a, b netlist.Signal) int { return cmp.Compare(len(b.Nets), len(a.Nets)) }
-	for _, signal := range slices.SortedStableFunc(slices.Values(p.Signals), byWidth) {
-		if signal.Register && len(signal.Nets) > 1 && isInside(signal) {
-			notes = append(notes, fmt.Sprintf("%s: %d bits", spoken(signal.Name), len(signal.Nets)))
-		}
-	}
-	if len(notes) > most {
-		return append(notes[:most-1], fmt.Sprintf("and %d more registers", len(notes)-most+1))
-	}
-	return notes
+	p.keepLargest(registers, maxRegisters)
 }

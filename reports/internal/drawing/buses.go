@@ -125,7 +125,7 @@ func (p *partition) busesInto(to *block) (buses []bus) {
 		}
 	}
 	for _, from := range p.blocks {
-		if b := found[from]; b != nil && len(b.nets) >= p.minBus {
+		if b := found[from]; b != nil && len(b.nets) >= p.minBus && !p.repeats(to, from) {
 			isEnd := func(net netlist.Net) bool { return p.owner[net] == from }
 			b.nets, b.width = sorted(b.nets), c.width(isEnd)
 			// Nameless bits that a group only tests are gates that it happens to share, such as those of a comparison.

@@ -34,14 +34,18 @@ func Datapath(dev *device.Device) *Picture {
 		c.add(Part{Label: b.title, Kind: b.kind, Nets: d.shownBy(b)}, title, func() { c.shape(b.kind, g.Nodes[i], d.caption(b)) })
 	}
 	c.key(g, blocks)
-	return c.finish("The datapath of "+dev.Name, g, dev.Name, "A slash gives a bus's width in bits. Dashes stand for control wires; flags are left out.")
+	smallPrint := []string{dev.Name, "A slash gives a bus's width in bits. Dashes stand for control wires.", "Flags and the narrowest buses are left out."}
+	if d.omitted > 0 {
+		smallPrint = append(smallPrint, fmt.Sprintf("So are the %d smallest blocks, for lack of room.", d.omitted))
+	}
+	return c.finish("The datapath of "+dev.Name, g, smallPrint...)
 }
 
 func (d *diagram) caption(b *block) caption {
 	switch {
 	case slices.Contains(d.bars, b):
 		return caption{name: []string{fmt.Sprintf("%s: %d bits", b.name, len(b.value))}}
-	case b.kind == Multiplexer && (b.name == "" || len(b.name) == 1 || chooserName.MatchString(b.name)):
+	case b.kind == Multiplexer && (b.isDerived() || len(b.name) == 1 || chooserName.MatchString(b.name)):
 		return caption{notes: []string{"mux"}}
 	case b.copies > 1:
 		return newCaption(fmt.Sprintf("%s ×%d", b.name, b.copies), b.notes...)
@@ -95,7 +99,7 @@ func (d *diagram) graph(blocks []*block) (*layout.Graph, []int) {
 	// A loop is cut at its last link, so those into registers come last, and of them those into the first declared.
 	buses := slices.Clone(d.buses)
 	lateness := func(b bus) int {
-		if register := d.registerOf(b); register != nil && (b.from.kind != Multiplexer || len(b.from.nets) > 0) {
+		if register := d.registerOf(b); register != nil && !b.from.isDerived() {
 			return len(blocks) - slices.Index(blocks, register)
 		}
 		return 0

@@ -13,12 +13,24 @@ func (p *partition) isFree(net netlist.Net) bool {
 }
 
 // addWires makes a block of the gates that compute each named wire, back to earlier wires and the edge of its module.
+// Wires of a module below the top that differ only in their number share one.
 func (p *partition) addWires() {
 	var wires []netlist.Signal
+	type key struct {
+		stem   string
+		module netlist.ModuleID
+	}
+	numbered, copies := map[key]int{}, map[key]int{}
 	for _, signal := range p.Signals {
 		// An adder's carries are its inner workings.
 		if !signal.Register && len(signal.Nets) >= p.minBus && signal.Name != "carries" && !p.hasTwin(p.standIn(signal.Module)) {
-			wires = append(wires, signal)
+			k := key{withoutNumber(signal.Name), signal.Module}
+			if copies[k]++; copies[k] == 1 || signal.Module == netlist.Top {
+				numbered[k], wires = len(wires), append(wires, signal)
+			} else {
+				first := &wires[numbered[k]]
+				first.Name, first.Nets = k.stem, slices.Concat(first.Nets, signal.Nets)
+			}
 		}
 	}
 	depth := p.depths()
@@ -31,6 +43,9 @@ func (p *partition) addWires() {
 	slices.SortStableFunc(wires, func(a, b netlist.Signal) int { return cmp.Compare(deepest(a), deepest(b)) })
 	for _, wire := range wires {
 		b := &block{name: wire.Name, title: p.Scoped(wire.Module, wire.Name), module: wire.Module, value: wire.Nets}
+		if wire.Module != netlist.Top {
+			b.copies = copies[key{withoutNumber(wire.Name), wire.Module}]
+		}
 		p.carve(b, wire.Nets)
 		p.shedShared(b)
 	}
@@ -47,12 +62,13 @@ func (p *partition) shedShared(b *block) {
 			shared = append(shared, net)
 		}
 	}
-	if len(shared) < p.minBus {
+	if len(shared) < p.minBus*max(b.copies, 1) {
 		return
 	}
 	for ; len(shared) > 0; shared = shared[1:] {
 		if net := p.origin(shared[0]); p.owner[net] == b && !slices.Contains(value, net) {
 			p.owner[net], p.isGlue[net], shared = nil, true, append(shared, p.Gates[net].Fanin()...)
+			b.shared = append(b.shared, net)
 		}
 	}
 	b.nets = slices.DeleteFunc(b.nets, func(net netlist.Net) bool { return p.owner[net] != b })
@@ -98,7 +114,7 @@ func (p *partition) addModules() {
 	}
 	left := make([][]netlist.Net, len(p.Modules))
 	for net, gate := range p.Gates {
-		if p.isFree(netlist.Net(net)) {
+		if p.isFree(netlist.Net(net)) && !p.isBorrowed(netlist.Net(net)) {
 			left[gate.Module] = append(left[gate.Module], netlist.Net(net))
 		}
 	}
@@ -128,6 +144,16 @@ func (p *partition) addModules() {
 	}
 }
 
+// isBorrowed reports whether a gate is an exclusive or of two of its module's inputs, which another module
+// uses too. An adder and a comparator of the same numbers both start so, and the first to be built gets the gate.
+func (p *partition) isBorrowed(net netlist.Net) bool {
+	gate := &p.Gates[net]
+	isOwn := func(other netlist.Net) bool { return p.Gates[other].Module == gate.Module }
+	isForeign := func(other netlist.Net) bool { return !isOwn(other) }
+	return gate.Kind == netlist.Xor && !isOwn(gate.In[0]) && !isOwn(gate.In[1]) &&
+		slices.ContainsFunc(p.readers[net], isOwn) && slices.ContainsFunc(p.readers[net], isForeign)
+}
+
 func (p *partition) moduleBlock(module netlist.ModuleID) *block {
 	return &block{name: p.Modules[module].Name, title: p.Path(module), module: module}
 }
@@ -139,7 +165,7 @@ func (p *partition) addAroundRegisters(module netlist.ModuleID, nets []netlist.N
 		var next []netlist.Net
 		for _, b := range p.blocks {
 			if b.kind == Register && b.module == module {
-				next = append(next, p.inputsOf(b)...)
+				next = append(next, p.loadedInto(b)...)
 			}
 		}
 		before := p.moduleBlock(module)
@@ -160,6 +186,19 @@ func (p *partition) addAroundRegisters(module netlist.ModuleID, nets []netlist.N
 		b.kind = Multiplexer
 		p.carve(b, chosen)
 	}
+}
+
+// loadedInto returns what a register or an output takes. The multiplexers by which a register keeps its value become glue.
+func (p *partition) loadedInto(b *block) []netlist.Net {
+	nets := slices.Clone(b.reads)
+	for _, flop := range b.nets {
+		next := p.Gates[flop].In[0]
+		if keeps := &p.Gates[next]; keeps.Kind == netlist.Mux && slices.Contains(keeps.In[1:], flop) {
+			p.isGlue[next], next = true, keeps.In[1]+keeps.In[2]-flop
+		}
+		nets = append(nets, next)
+	}
+	return nets
 }
 
 // hasTwin reports whether a module has a sibling of its family.
@@ -202,14 +241,25 @@ func (p *partition) isFlat() bool {
 }
 
 // addNextValues makes a block of the nameless gates before each register and the result, where they do more than choose.
+// Blocks that would share gates are one, for nothing tells whose those are.
 func (p *partition) addNextValues() {
+	var made []*block
 	for _, target := range slices.Clone(p.blocks) {
 		if target.kind != Register && !target.isOutput {
 			continue
 		}
 		b := &block{name: "logic", title: "the logic before " + target.title}
-		if p.carve(b, p.inputsOf(target)); len(b.nets) < 4*len(target.value) && !p.makeUp(b.nets).computes() {
+		if p.carve(b, p.loadedInto(target)); len(b.nets) < 4*len(target.value) && !p.makeUp(b.nets).computes() {
 			p.dissolve([]*block{b})
+			continue
 		}
+		for _, earlier := range made {
+			if len(earlier.nets) > 0 && slices.ContainsFunc(p.inputsOf(b), func(net netlist.Net) bool { return p.owner[p.origin(net)] == earlier }) {
+				p.dissolve([]*block{earlier})
+				p.give(b, earlier.nets...)
+				b.title, earlier.nets = "the logic before several registers", nil
+			}
+		}
+		made = append(made, b)
 	}
 }

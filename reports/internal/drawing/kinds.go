@@ -3,6 +3,7 @@ package drawing
 import (
 	"cmp"
 	"maps"
+	"math/bits"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +13,7 @@ import (
 )
 
 var (
-	adderName   = regexp.MustCompile(`(?i)(^|_)(adder|subtractor|add|sub)(_?\d+)?$`)
+	adderName   = regexp.MustCompile(`(?i)(^|_)(adder|accumulator|subtractor|add|sub)(_?\d+)?$`)
 	shifterName = regexp.MustCompile(`(?i)shift|align|justif|normali[sz]`)
 	chooserName = regexp.MustCompile(`(?i)select|mux`)
 )
@@ -74,9 +75,11 @@ func (m makeUp) computes() bool {
 // kindOf tells the shape of a group of gates: a module's from its name, and a wire's from its gates and the buses into it.
 func (p *partition) kindOf(b *block, in []bus) Kind {
 	m, width, widest := p.makeUp(b.nets), len(b.value), 0
+	module := p.Modules[b.module].Name
 	for _, bus := range in {
 		widest = max(widest, bus.width)
 	}
+	isCount := 3*width < widest && width <= bits.Len(uint(widest))+2
 	switch {
 	case p.isRemnant(b), b.isClosed:
 		return Logic
@@ -86,11 +89,11 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 		return Shifter
 	case width == 0 && chooserName.MatchString(b.name) && len(in) > 1:
 		return Multiplexer
-	case width == 0, 3*width < widest && m.xors < width:
+	case width == 0, isCount && (m.xors < width || m.levels >= 3 && m.muxes > m.xors):
 		return Logic
-	case m.levels >= 3 && m.muxes > m.xors:
+	case m.levels >= 3 && m.muxes > m.xors, shifterName.MatchString(module) && p.makeUp(slices.Concat(b.nets, b.shared)).levels >= 4:
 		return Shifter
-	case m.xors >= width-1 && m.xors <= 6*width: // more is a multiplier's tree
+	case m.xors >= width-1 && (m.xors <= 6*width && !strings.Contains(module, "multipl") || strings.Contains(module, "adder")):
 		return Adder
 	case 2*m.xors < width && len(in) > 1 && m.gates <= 4*width*len(in):
 		return Multiplexer

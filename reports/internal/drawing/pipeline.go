@@ -85,7 +85,6 @@ func (d *diagram) placeInStages() {
 	}
 	for b, span := range spans {
 		switch first, last := span[0], span[1]; {
-		case b.isClosed:
 		case first != last:
 			b.notes = append(b.notes, fmt.Sprintf("stages %d to %d", first+1, last+1))
 		case first != b.stage:

@@ -10,6 +10,9 @@ import (
 // slant is how far a sloping side leans, and notch the width of the cut in an adder's top.
 const slant, notch = 12, 20
 
+// selectLength is how far the dashes that stand for a control wire reach.
+const selectLength = 15
+
 // nodeFor returns a node with room for a kind's shape around a caption.
 func nodeFor(kind Kind, text caption) layout.Node {
 	w, h := text.size()
@@ -46,10 +49,10 @@ func (c *canvas) shape(kind Kind, n layout.Node, text caption) {
 		c.path("d-shape", "M%d %dh%dl-%d %dH%dz", x+slant, y, w-slant, slant, h, x)
 	case Multiplexer:
 		c.path("d-shape", "M%d %dh%dl-%d %dH%dz", x, y, w, slant, h, x+slant)
-		c.path("d-select", "M%d %dh-15", x+slant/2, middle.Y)
+		c.path("d-select", "M%d %dh-%d", x+slant/2, middle.Y, selectLength)
 	case Control:
 		c.box("d-shape", x, y, w, h, 10)
-		c.path("d-select", "M%d %dh-15m15 -8h-15m15 16h-15", x, middle.Y)
+		c.path("d-select", "M%d %dh-%dm%[3]d -8h-%[3]dm%[3]d 16h-%[3]d", x, middle.Y, selectLength)
 	default:
 		c.box("d-shape", x, y, w, h, 4)
 	}

@@ -102,7 +102,7 @@ func (c *canvas) finish(title string, g *layout.Graph, smallPrint ...string) *Pi
 	const edge = 12
 	left, right, height := 0, g.Width+edge, g.Height
 	for _, node := range g.Nodes {
-		left = min(left, node.X-edge)
+		left = min(left, node.X-selectLength-2)
 	}
 	for _, text := range smallPrint {
 		height += noteHeight

@@ -64,8 +64,8 @@ type Graph struct {
 	Width, Height int
 }
 
-// PinPitch and TrunkPitch are the room that an input and an output need along a node's edge.
-const PinPitch, TrunkPitch = 16, 34
+// pinPitch and trunkPitch are the room that an input and an output need along a node's edge.
+const pinPitch, trunkPitch = 16, 34
 
 // Arrange sets the place of every node and the path of every link. It widens nodes that have too little room for their pins.
 func (g *Graph) Arrange() {

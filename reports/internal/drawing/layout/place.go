@@ -9,6 +9,9 @@ import (
 // The gaps across a row, and round the picture.
 const nodeGap, laneGap, laneToNode, margin = 26, 12, 18, 12
 
+// far is more than any picture is wide.
+const far = 1 << 20
+
 // tie is a pair of pins that should stand one above the other.
 type tie struct {
 	a, b   *pin
@@ -34,7 +37,7 @@ func (s *sheet) place() {
 		s.straighten(ties)
 	}
 	for _, t := range ties {
-		_ = t.b.moveTo(t.a.x(), t.b.cell.ins, PinPitch-4) || t.a.moveTo(t.b.x(), t.a.cell.outs, TrunkPitch-4)
+		_ = t.b.moveTo(t.a.x(), t.b.cell.ins, pinPitch-4) || t.a.moveTo(t.b.x(), t.a.cell.outs, trunkPitch-4)
 	}
 	left := math.MaxInt
 	for _, c := range s.cells {
@@ -99,7 +102,6 @@ func spread(c *cell, pins []*pin, inputs bool) {
 			return mean
 		}
 		// A wire that turns back takes an outer pin, and the nearest lane the outermost, so that the turns nest.
-		const far = 1 << 20
 		return cmp.Compare(mean, c.x)*far - mean
 	}
 	slices.SortStableFunc(pins, func(p, q *pin) int { return cmp.Compare(towards(p), towards(q)) })
@@ -157,6 +159,11 @@ func (s *sheet) straighten(ties []tie) {
 	}
 	for round, before := 0, math.MaxInt; round < rounds && cost < before; round++ {
 		before = cost
+		// A part that no wire joins to the rest has only the picture's width to draw it in.
+		for _, c := range s.rows[0] {
+			group := joined(c, tiesOf, func(tie) bool { return true })
+			_ = try(group, s.slack(group, -far)) || try(group, s.slack(group, far))
+		}
 		for _, c := range s.cells {
 			for _, t := range tiesOf[c.id] {
 				if by := t.b.x() - t.a.x(); by != 0 {
@@ -188,10 +195,14 @@ func (s *sheet) cost(ties []tie) (cost int) {
 
 // inLine returns a cell and all that straight wires join it to.
 func inLine(c *cell, tiesOf [][]tie) []*cell {
+	return joined(c, tiesOf, func(t tie) bool { return t.a.x() == t.b.x() })
+}
+
+func joined(c *cell, tiesOf [][]tie, holds func(tie) bool) []*cell {
 	group := []*cell{c}
-	for i := 0; i < len(group); i++ { //nolint:intrange // the group grows
+	for i := 0; i < len(group); i++ {
 		for _, t := range tiesOf[group[i].id] {
-			if t.a.x() == t.b.x() && !slices.Contains(group, t.b.cell) {
+			if holds(t) && !slices.Contains(group, t.b.cell) {
 				group = append(group, t.b.cell)
 			}
 		}
@@ -202,7 +213,7 @@ func inLine(c *cell, tiesOf [][]tie) []*cell {
 // withPushed adds to a group the cells that its move would push, and those in line with them.
 func (s *sheet) withPushed(group []*cell, by int, tiesOf [][]tie) []*cell {
 	group, step := slices.Clone(group), cmp.Compare(by, 0)
-	for i := 0; i < len(group); i++ { //nolint:intrange // the group grows
+	for i := 0; i < len(group); i++ {
 		c := group[i]
 		if row, j := s.rows[c.row], c.index+step; j >= 0 && j < len(row) && (row[j].x-c.x-by)*step < distance(c, row[j]) && !slices.Contains(group, row[j]) {
 			group = append(group, inLine(row[j], tiesOf)...)

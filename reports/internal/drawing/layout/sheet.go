@@ -79,7 +79,7 @@ func newSheet(g *Graph, rowOf []int) *sheet {
 	}
 	for _, c := range cells {
 		if c != nil {
-			room := max((len(c.ins)+len(c.ins)%2*min(c.node.Notch, 1))*PinPitch+c.node.Notch, len(c.outs)*TrunkPitch)
+			room := max((len(c.ins)+len(c.ins)%2*min(c.node.Notch, 1))*pinPitch+c.node.Notch, len(c.outs)*trunkPitch)
 			c.node.W = (max(c.node.W, room+2*c.node.Inset) + 1) &^ 1
 		}
 	}
