@@ -32,6 +32,7 @@ func (p *partition) close(module netlist.ModuleID) {
 	modules := p.alike(module)
 	switch {
 	case module == netlist.Top:
+		p.minBus = 1 // a comparison's result is no wider
 		p.addClosed(p.Name(), module, func(netlist.ModuleID) bool { return true })
 	case len(modules) >= many:
 		isInside := func(id netlist.ModuleID) bool { return slices.Contains(modules, p.outermost(id)) }

@@ -216,3 +216,12 @@ func TestABusIsAsWideAsItsNarrowestCut(t *testing.T) {
 		}
 	}
 }
+
+func TestAResultOfOneBitIsStillWired(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"binary32:small,ops=eq", "binary32:fast,ops=eq"} {
+		if !newDiagram(deviceOf(t, name)).reachesResult() {
+			t.Errorf("%s: no bus leads from an operand to the result", name)
+		}
+	}
+}

@@ -173,7 +173,11 @@ func (p *partition) addAroundRegisters(module netlist.ModuleID, nets []netlist.N
 		if rest := slices.DeleteFunc(nets, func(net netlist.Net) bool { return !p.isFree(net) }); len(before.nets) > 0 && !p.makeUp(rest).computes() {
 			p.give(before, rest...)
 		} else {
-			p.carve(p.moduleBlock(module), rest)
+			after := p.moduleBlock(module)
+			if len(before.nets) > 0 {
+				after.notes = []string{"after its registers"}
+			}
+			p.carve(after, rest)
 		}
 		return
 	}
