@@ -1,4 +1,4 @@
-// Fsm describes Euclid's algorithm as a state machine, runs it, and writes gcd.vcd.
+// Fsm describes Euclid's algorithm as a state machine, runs it, tells each cycle, and writes gcd.vcd.
 package main
 
 import (
@@ -21,6 +21,7 @@ func gcd(m *rtl.Module) {
 	fsm.In(load, func() {
 		x.Set(a)
 		y.Set(b)
+		m.Say("x takes {}, and y takes {}.", rtl.Count(a), rtl.Count(b))
 		fsm.Goto(subtract)
 	})
 	fsm.In(subtract, func() {
@@ -28,13 +29,15 @@ func gcd(m *rtl.Module) {
 		m.If(y.Q.IsZero(), fsm.To(done)).
 			ElseIf(step.Borrow, fsm.To(exchange)).
 			Else(func() { x.Set(step.Value) })
+		m.Say("{} - {} {}.", rtl.Count(x.Q), rtl.Count(y.Q), rtl.Either(step.Borrow, rtl.Words("borrows"), rtl.Words("is {}", rtl.Count(step.Value))))
 	})
 	fsm.In(exchange, func() {
 		x.Set(y.Q)
 		y.Set(x.Q)
+		m.Say("They change places: x takes {}, and y takes {}.", rtl.Count(x.Next()), rtl.Count(y.Next()))
 		fsm.Goto(subtract)
 	})
-	fsm.In(done, func() {})
+	fsm.In(done, func() { m.Say("y is 0, so the divisor is {}.", rtl.Count(x.Q)) })
 	m.Output("gcd", x.Q)
 }
 
@@ -44,14 +47,15 @@ func main() {
 		log.Fatal(err)
 	}
 	var dump bytes.Buffer
-	vcd := waveforms.NewVCD(&dump, waveforms.Options{})
-	bench := sim.NewTestbench(n, vcd)
+	vcd, trace := waveforms.NewVCD(&dump, waveforms.Options{}), waveforms.NewTrace(waveforms.Options{})
+	bench := sim.NewTestbench(n, vcd, trace)
 	bench.Set("a", 1071)
 	bench.Set("b", 462)
-	for range 25 {
+	for range 21 {
 		bench.Step()
 	}
-	if err := errors.Join(bench.Err(), vcd.Close(), os.WriteFile("gcd.vcd", dump.Bytes(), 0o666)); err != nil {
+	err = waveforms.WriteWords(os.Stdout, waveforms.Fold(trace.Steps()), 80)
+	if err = errors.Join(err, bench.Err(), vcd.Close(), os.WriteFile("gcd.vcd", dump.Bytes(), 0o666)); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println("gcd(1071, 462) =", bench.Get("gcd"))

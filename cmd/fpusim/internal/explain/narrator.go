@@ -19,6 +19,11 @@ import (
 // mostInFlight is passed only by a device that is clocked too fast, and no longer answers.
 const mostInFlight = 1024
 
+const (
+	resultWaits   = "The host is not ready for the result, so it waits."
+	pipelineWaits = "The pipeline stands still until the result ahead is taken."
+)
+
 // HasWords reports whether a device says anything of itself.
 func HasWords(d *device.Device) bool { return len(d.Netlist.Story.Sentences) > 0 }
 
@@ -167,9 +172,9 @@ func (n *Narrator) advance(probe sim.Probe, events driver.Events) {
 		case !isHeld:
 			o.stage++
 		case i == 0:
-			o.say("The host is not ready for the result, so it waits.")
+			o.say(resultWaits)
 		case !o.looped:
-			o.say("The pipeline stands still until the result ahead is taken.")
+			o.say(pipelineWaits)
 		}
 	}
 	if events.Delivered && len(n.inFlight) > 0 {

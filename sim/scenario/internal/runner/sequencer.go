@@ -116,8 +116,8 @@ func (s *sequencer) load(b *Scoreboard, i *Instruction) error {
 	s.pins.fetch(i.Sources)
 	switch i.Kind {
 	case operateInstruction:
-		if port := &s.device.Ports.Random; len(port.Nets) > 0 {
-			s.circuit.Set(port.Nets, format.Word{s.random.Uint64()>>(64-len(port.Nets)) ^ port.Inverted[0]})
+		if bits := len(s.device.Ports.Random.Nets); bits > 0 {
+			s.driver.SetRandom(uint32(s.random.Uint64() >> (64 - bits)))
 		}
 		return s.driver.Choose(i.Op, i.Mode, i.Traps)
 	case moveInstruction:
