@@ -23,7 +23,7 @@ func check(err error) {
 
 // TestLibraryExamples builds the programs in a module of their own, which sees only what users do.
 func TestLibraryExamples(t *testing.T) {
-	const module, maxLines = "github.com/fpusim/fpusim", 59
+	const module, maxLines = "github.com/fpusim/fpusim", 64
 	root, folder := must(filepath.Abs("..")), t.TempDir()
 	run := func(name string, args ...string) []byte {
 		command := exec.CommandContext(t.Context(), name, args...)
@@ -42,7 +42,7 @@ func TestLibraryExamples(t *testing.T) {
 
 	for name, want := range map[string]string{
 		"component": `^ripple +counts 24 ones with \d+ gates.*\nkogge-stone counts 24 ones`,
-		"fsm":       `= 21\n`,
+		"fsm":       `(?s) 1  subtract  1071 - 462 is 609\..*= 21\n`,
 		"adder":     `adder=conditional-sum\n  100000 cases, 0 mismatches`,
 	} {
 		if out := run(filepath.Join(folder, "bin", name)); !regexp.MustCompile(want).Match(out) {

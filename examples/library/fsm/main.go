@@ -26,9 +26,7 @@ func gcd(m *rtl.Module) {
 	})
 	fsm.In(subtract, func() {
 		step := datapath.Adder(datapath.Ripple).Sub(x.Q, y.Q)
-		m.If(y.Q.IsZero(), fsm.To(done)).
-			ElseIf(step.Borrow, fsm.To(exchange)).
-			Else(func() { x.Set(step.Value) })
+		m.If(y.Q.IsZero(), fsm.To(done)).ElseIf(step.Borrow, fsm.To(exchange)).Else(func() { x.Set(step.Value) })
 		m.Say("{} - {} {}.", rtl.Count(x.Q), rtl.Count(y.Q), rtl.Either(step.Borrow, rtl.Words("borrows"), rtl.Words("is {}", rtl.Count(step.Value))))
 	})
 	fsm.In(exchange, func() {

@@ -171,6 +171,7 @@ func (n *Narrator) advance(probe sim.Probe, events driver.Events) {
 		switch {
 		case !isHeld:
 			o.stage++
+		case o.lastStep().Says != "":
 		case i == 0:
 			o.say(resultWaits)
 		case !o.looped:

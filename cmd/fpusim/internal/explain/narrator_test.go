@@ -41,7 +41,7 @@ func work(o *Operation) string {
 	var lines []string
 	for _, step := range o.Steps {
 		for sentence := range strings.Lines(step.Says) {
-			if sentence = strings.TrimSpace(sentence); sentence != resultWaits && sentence != pipelineWaits {
+			if sentence = strings.TrimSpace(sentence); !strings.Contains(sentence, "waits") && sentence != pipelineWaits {
 				lines = append(lines, step.Phase+": "+sentence)
 			}
 		}

@@ -9,23 +9,23 @@ import (
 // A variable takes a literal in the unit's own format, which for a dot product is that of the elements. These give it the others.
 func init() {
 	valueBuiltins["accumulator"] = valueBuiltin{arity: 1, compile: func(c *compiler, call *syntax.Node, free int) expression {
-		if c.Unit.Dot.Terms == 0 {
-			return c.literalIn(c.own, call, free)
-		}
-		return c.literalIn(c.Unit.Dot.Accumulator, call, free)
+		return c.literalIn(c.accumulator(), call, free)
 	}}
 	valueBuiltins["scale"] = valueBuiltin{arity: 1, compile: func(c *compiler, call *syntax.Node, free int) expression {
 		return c.literalIn(format.Scale{}, call, free)
 	}}
 }
 
-func (c *compiler) literalIn(f format.Format, call *syntax.Node, free int) expression {
-	argument := call.Arguments[0]
-	inner := literalExpression(&syntax.Literal{Token: argument.Token})
-	// A name such as inf may be a number of that format, though it is none of the unit's own.
-	if _, isVariable := c.Variables[argument.Text]; argument.Kind != syntax.NameNode || isVariable {
-		inner = c.expression(argument, free)
+// accumulator returns the format of a dot product's sum, which on any other unit is its own.
+func (c *compiler) accumulator() format.Format {
+	if c.Unit.Dot.Terms == 0 {
+		return c.own
 	}
+	return c.Unit.Dot.Accumulator
+}
+
+func (c *compiler) literalIn(f format.Format, call *syntax.Node, free int) expression {
+	inner := c.expression(call.Arguments[0], free)
 	if inner.literal == nil {
 		c.Fail(call.At, "%s takes a literal, and reads it as %s; it converts nothing", call.Text, f.Name())
 		return expression{}

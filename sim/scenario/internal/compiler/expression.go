@@ -149,7 +149,11 @@ func (c *compiler) checkLiteral(e expression, f format.Format) {
 // word compiles a name that is nobody's, and so may be a number such as inf.
 func (c *compiler) word(n *syntax.Node) expression {
 	l := &syntax.Literal{Token: n.Token}
-	if _, err := l.Parse(c.own, format.NearestEven); err != nil {
+	_, err := l.Parse(c.own, format.NearestEven)
+	if err != nil {
+		_, err = l.Parse(c.accumulator(), format.NearestEven)
+	}
+	if err != nil {
 		choices := "none is set here"
 		if len(c.Variables) > 0 {
 			choices = "those here are " + strings.Join(slices.Sorted(maps.Keys(c.Variables)), ", ")
