@@ -3,7 +3,6 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -158,10 +157,12 @@ func (n *Narrator) subjectOf(told netlist.Told, working *Operation, events drive
 			return n.inFlight[i]
 		}
 		return nil
-	case events.Accepted && told.Topic == netlist.Step:
+	case working != nil:
+		return working
+	case events.Accepted:
 		return n.inFlight[len(n.inFlight)-1]
 	}
-	return cmp.Or(working, n.inFlight[0])
+	return n.inFlight[0]
 }
 
 // advance follows the edge. A result that is not taken holds up the whole pipeline.
