@@ -71,7 +71,9 @@ func divide(d *device.Device, closed []netlist.ModuleID) *partition {
 			p.readers[in] = append(p.readers[in], netlist.Net(net))
 		}
 	}
-	p.findStages()
+	if !slices.Contains(closed, netlist.Top) {
+		p.findStages()
+	}
 	p.addPorts()
 	for _, module := range closed {
 		p.close(module)
