@@ -27,7 +27,7 @@ const (
 )
 
 var demoAlgorithms = []reports.LabExample{
-	{Title: "Add by subtraction", Address: "op=add&a=6.5&b=-5.7&cycle=1"},
+	{Title: "Add by subtraction", Address: "op=add&a=4.5&b=-0.8&cycle=1"},
 	{Title: "Leading multiply", Address: "op=mul&a=1.7&b=3.3&cycle=1"},
 	{Title: "Division without add-back", Address: "op=div&a=1&b=3&cycle=1"},
 }

@@ -29,7 +29,6 @@ type numberFormat struct {
 	Infinities   bool  `json:"infinities"`
 	NaNs         bool  `json:"nans"`
 	NegativeZero bool  `json:"negativeZero"`
-	Subnormals   bool  `json:"subnormals"`
 
 	ExponentBits int  `json:"exponentBits"`
 	FractionBits int  `json:"fractionBits"`
@@ -52,7 +51,7 @@ func numberFormatOf(f format.Format) numberFormat {
 	r := f.Range()
 	described := numberFormat{
 		Name: f.Name(), Width: f.Width(), Fields: each(f.Fields(), func(f format.Field) field { return field(f) }),
-		MaxExponent: r.MaxExponent, Infinities: r.Infinities, NaNs: r.NaNs, NegativeZero: r.NegativeZero, Subnormals: r.Subnormals,
+		MaxExponent: r.MaxExponent, Infinities: r.Infinities, NaNs: r.NaNs, NegativeZero: r.NegativeZero,
 	}
 	described.addParameters(f)
 	return described

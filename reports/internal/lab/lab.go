@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"golang.org/x/text/language"
@@ -53,6 +54,11 @@ func Write(w io.Writer, d *device.Device, examples []Example) error {
 	if nets := len(d.Netlist.Gates) + len(d.Netlist.Story.Gates); nets > maxNets {
 		return fmt.Errorf("%s is too large for a page: it has %s nets, and a page holds %s; take a narrower format, or fewer operations or terms",
 			d, english.Sprint(nets), english.Sprint(maxNets))
+	}
+	if d.Origin != nil {
+		// The page is handed out, and its readers have no use for the folders of whoever made it.
+		renamed := *d
+		renamed.Name, d = filepath.Base(d.Name), &renamed
 	}
 	gates, flops := d.Netlist.Size()
 	p := page{Name: d.Name, Size: english.Sprintf("%d gates", gates), Examples: examples, Unit: describe(d)}

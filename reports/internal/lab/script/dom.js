@@ -22,10 +22,15 @@ export function complain(field, message = "") {
   field.setAttribute("aria-invalid", message !== "");
 }
 
-// Sets the binary numbers of a sentence in fixed width, and marks guard, round and sticky. The text stays the same.
+// Raises the exponent of each 2^4. The caret stays, unseen, so the text is the same to a screen reader or the clipboard.
+export function withPowers(text) {
+  return text.split(/(?<=\d)\^(-?\d+)/).map((piece, i) => (i % 2 === 0 ? piece : element("sup", {}, element("span", { class: "caret" }, "^"), piece)));
+}
+
+// Also sets the binary numbers of a sentence in fixed width, and marks guard, round and sticky.
 export function typeset(text) {
-  return text.split(/((?<![\w.])-?[01]+(?:\.[01]+(?:\|[01]{3})?|\|[01]{3}|[01]{2})(?!\w|\.\d))/).map((piece, i) => {
-    if (i % 2 === 0) return piece;
+  return text.split(/((?<![\w.^-])-?[01]+(?:\.[01]+(?:\|[01]{3})?|\|[01]{3}|[01]{2})(?![\w^]|\.\d))/).flatMap((piece, i) => {
+    if (i % 2 === 0) return withPowers(piece);
     const [kept, beyond] = piece.split("|");
     return element("code", {}, kept, beyond ? element("span", { class: "beyond", title: "guard, round and sticky" }, "|" + beyond) : []);
   });

@@ -7,6 +7,9 @@ import { shortestText, signOf } from "./text.js";
 export class Format {
   constructor(description) { Object.assign(this, description); }
 
+  // Where the numbers lie: each has so many digits, and the last of them no exponent below least.
+  get grid() { return { radix: 2, digits: this.width, least: 0 }; }
+
   parse(typed, mode) {
     const text = tidy(typed);
     if (text === "") throw new BadInput("Type a number, or click its bits.");

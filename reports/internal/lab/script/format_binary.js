@@ -13,6 +13,8 @@ export class Binary extends Format {
     return shifted(BigInt(this.maxExponent + this.bias + 1), this.fractionBits) - (hasNaNOnTop ? 2n : 1n);
   }
 
+  get grid() { return { radix: 2, digits: this.fractionBits + 1, least: this.value(1n).exponent }; }
+
   exponentField(word) { return Number(bitsAt(word, this.fractionBits, this.exponentBits)); }
 
   value(word) {
@@ -71,6 +73,7 @@ export class Binary extends Format {
 // The x87's format stores the unit bit that a binary format hides.
 export class Extended extends Format {
   get hidden() { return new Binary({ ...this, width: this.width - 1 }); }
+  get grid() { return this.hidden.grid; }
 
   value(word) {
     const { fractionBits } = this;

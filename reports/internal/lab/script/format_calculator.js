@@ -7,6 +7,7 @@ import { textbookForm } from "./text.js";
 // The mantissa's top bit holds the sign, an exponent of zero means zero, and all ones mean overflow.
 export class Wehner extends Format {
   get offset() { return 2 ** (this.exponentBits - 1); }
+  get grid() { return { radix: 2, digits: this.fractionBits + 1, least: this.value(1n).exponent }; }
 
   value(word) {
     const field = Number(bitsAt(word, 0, this.exponentBits));
@@ -40,6 +41,8 @@ const jonesLimit = 2 ** 31;
 
 // A 32-bit exponent above a 32-bit mantissa, both in two's complement, with the point right of the sign.
 export class Jones extends Format {
+  get grid() { return { radix: 2, digits: 31, least: -jonesLimit - 31 }; }
+
   value(word) {
     const mantissa = BigInt.asIntN(32, word);
     return finite(mantissa < 0n, magnitudeOf(mantissa), mantissa === 0n ? 0 : Number(BigInt.asIntN(32, word >> 32n)) - 31);

@@ -8,6 +8,7 @@ const infiniteCombination = 0b11110, nanCombination = 0b11111;
 const lowestPlainDecimal = -6;
 
 export class Decimal extends Format {
+  get grid() { return { radix: 10, digits: this.precision, least: -this.bias }; }
   get declets() { return (this.precision - 1) / 3; }
   get continuationBits() { return this.exponentBits - 2; }
   get combinationLow() { return this.width - 6; }

@@ -27,7 +27,9 @@ class Lab {
       this.remember();
     });
     this.goTo = (cycle) => this.player.goTo(cycle);
-    byId("raw").open = unit.story.registers.length === 0;
+    // With no clock there is nothing to step through.
+    byId("player").hidden = byId("waveform").hidden = !unit.protocol.handshake && unit.protocol.latency === 0;
+    byId("story").hidden = unit.story.steps.length + unit.machines.length === 0;
     byId("raw").addEventListener("toggle", () => this.draw());
     byId("all").addEventListener("change", () => this.goTo(this.player.cycle));
     window.addEventListener("resize", () => this.draw());
@@ -59,7 +61,8 @@ class Lab {
     clearOutcome(why);
     byId("lab").setAttribute("aria-busy", isBusy);
     byId("lab").classList.add("stale");
-    for (const id of ["position", "place", "says", "steps"]) byId(id).replaceChildren();
+    for (const id of ["position", "place", "steps"]) byId(id).replaceChildren();
+    byId("says").textContent = why;
   }
 
   proceed(run) {
@@ -73,6 +76,7 @@ class Lab {
     byId("lab").classList.remove("stale");
     if (run.outcome) showOutcome(run, this.formats);
     else clearOutcome(`The operation did not finish within the limit of ${counted(run.length, "cycle")}.`);
+    byId("states").parentNode.hidden = !run.usesMachine;
     this.steps = new Steps(run, this.goTo);
     this.player.load(run);
     this.player.move(this.wantedCycle === "end" ? Infinity : parseInt(this.wantedCycle, 10) || 0, false);

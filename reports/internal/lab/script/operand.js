@@ -39,7 +39,7 @@ export class Operand {
     this.lastRead = key;
     complain(this.input);
     this.bits.show(this.word);
-    const loss = format.loses(text, this.word) && `${format.name} cannot hold what you typed, so this stands for it`;
+    const loss = format.loses(text, this.word) && `rounded to fit ${format.name}`;
     this.reading.replaceChildren(...reading(format, this.word, [loss]));
     return this.word;
   }

@@ -1,6 +1,6 @@
 // The result, its flags and cycles, and how it was rounded.
 import { Bitfields, reading, wordText } from "./word_view.js";
-import { byId, element, typeset } from "./dom.js";
+import { byId, element, typeset, withPowers } from "./dom.js";
 import { errorSentence } from "./ulps.js";
 import { ones } from "./value.js";
 
@@ -21,7 +21,7 @@ function showFlags({ unit, outcome, request }) {
 function showRounding(run, error) {
   byId("facts").replaceChildren(...[...run.facts].map(([name, bit]) => element("div", {}, element("dt", {}, name), element("dd", {}, bit))));
   byId("rounding-words").replaceChildren(...[...run.rounding].map((text) => element("p", {}, typeset(text))));
-  byId("error").textContent = error;
+  byId("error").replaceChildren(...withPowers(error));
   byId("rounding").hidden = run.facts.size + run.rounding.size === 0 && !error;
 }
 
@@ -32,16 +32,12 @@ export function showOutcome(run, formats) {
   byId("cycles").textContent = outcome.cycles;
   byId("result").textContent = outcome.noResult ? "none" : wordText(format, word);
   showFlags(run);
-  if (outcome.noResult) {
-    showRounding(run, "");
-    return;
-  }
+  const operands = request.operands.map((operand, i) => formats[request.operation.operands[i].format].value(operand));
+  const isScaledByTrap = run.unit.flags.some(({ name, mask }) => /^(over|under)flow$/.test(name) && outcome.flags & request.traps & BigInt(mask));
+  showRounding(run, errorSentence(request.operation, operands, format, outcome.noResult ? null : format.value(word), isScaledByTrap));
+  if (outcome.noResult) return;
   const bits = new Bitfields(format, "the result");
   bits.show(word);
   byId("result-bits").append(bits.node);
   byId("result-reading").append(...reading(format, word));
-  const operands = request.operands.map((operand, i) => formats[request.operation.operands[i].format].value(operand));
-  // A trapped result has its exponent wrapped, and is no answer to measure.
-  const isWrapped = run.unit.flags.some(({ name, mask }) => name.endsWith("flow") && outcome.flags & request.traps & BigInt(mask));
-  showRounding(run, isWrapped ? "" : errorSentence(request.operation, operands, format, word));
 }

@@ -6,7 +6,6 @@ export class Picture {
     this.box = byId(id);
     const nodes = new Map([...this.box.querySelectorAll("[id]")].map((node) => [node.id, node]));
     this.parts = parts.map((part) => ({ ...part, node: nodes.get(part.id) })).filter((part) => part.node);
-    this.box.closest("section").hidden = parts.length === 0;
     const zoom = byId(`${id}-zoom`);
     zoom.addEventListener("click", () => {
       zoom.setAttribute("aria-pressed", this.box.classList.toggle("zoomed"));
@@ -15,7 +14,7 @@ export class Picture {
   }
 
   show(run, cycle) {
-    const frame = run.frame(cycle), before = run.frame(Math.max(cycle - 1, 0));
+    const frame = run.frame(cycle), before = run.frameBefore(cycle);
     for (const { node, nets, byLevel, isState } of this.parts) {
       if (isState) node.classList.toggle("unvisited", !frame[nets[0]] && !run.moved[nets[0]]);
       node.classList.toggle("lit", nets.some((net) => (byLevel ? frame[net] : frame[net] !== before[net])));

@@ -17,12 +17,15 @@ function markedBits(digits, before) {
 }
 
 export function showRegisters(run, cycle) {
-  const frame = run.frame(cycle), before = run.frame(Math.max(cycle - 1, 0)), { registers: sentences } = run.unit.story;
+  const frame = run.frame(cycle), before = run.frameBefore(cycle);
+  const sentences = run.bypassesMachines ? [] : run.unit.story.registers;
   const earlier = new Set(tell(sentences, before).map(({ label, text }) => `${label} ${text}`)), told = tell(sentences, frame);
   byId("told-registers").replaceChildren(...told.map(({ label, text }) => registerRow(label, !earlier.has(`${label} ${text}`), typeset(text))));
   const used = run.registersUsed();
   byId("raw").hidden = used.length === 0;
   byId("registers").hidden = used.length + told.length === 0;
+  byId("raw").classList.toggle("alone", sentences.length === 0);
+  if (sentences.length === 0) byId("raw").open = true;
   if (!byId("raw").open) return;
   byId("raw-registers").replaceChildren(...used.map(({ name, nets }) => {
     const digits = digitsOn(frame, nets), old = digitsOn(before, nets);

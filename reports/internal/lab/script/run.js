@@ -15,6 +15,8 @@ export class Run {
     this.blocks = new Map();
     // For each cycle, the name of its state or its pipeline stage.
     this.phases = [];
+    this.isStaged = unit.story.steps.some((sentence) => sentence.stage);
+    this.usesMachine = false;
     this.moved = new Uint8Array(unit.nets);
     // What is told after all the steps: the sentences on rounding, and its bits by name.
     this.rounding = new Set();
@@ -42,11 +44,23 @@ export class Run {
   }
 
   note(frame) {
-    const { machines, story } = this.unit;
-    const stage = machines.every(({ states }) => frame[states[0].active]) && story.steps.find((step) => step.stage && frame[step.when])?.stage;
-    this.phases.push(stage ? `stage ${stage}` : machines.map((machine) => stateName(machine, frame)).join(", "));
+    const { story } = this.unit;
+    this.phases.push(this.phase(frame));
     for (const { text } of tell(story.rounding, frame)) this.rounding.add(text);
     for (const { label, text } of tell(story.facts, frame)) this.facts.set(label, text);
+  }
+
+  // An operation that no state machine works on passes through the pipeline, a stage to a cycle.
+  phase(frame) {
+    const { machines } = this.unit, resting = machines[0]?.states[0].name ?? "";
+    const busy = machines.filter(({ states }) => !frame[states[0].active]).map((machine) => stateName(machine, frame));
+    if (busy.length > 0) {
+      if (!this.usesMachine) this.phases.fill(resting);
+      this.usesMachine = true;
+      return busy.join(", ");
+    }
+    if (!this.isStaged) return resting;
+    return this.host.cycles === undefined ? `stage ${this.length}` : "done";
   }
 
   frame(cycle) {
@@ -55,6 +69,14 @@ export class Run {
     this.blocks.set(index, frames);
     if (this.blocks.size > blocksKept) this.blocks.delete(this.blocks.keys().next().value);
     return frames[cycle % this.blockLength];
+  }
+
+  // Before the first cycle the gates are at rest, with every input low.
+  frameBefore(cycle) {
+    if (cycle > 0) return this.frame(cycle - 1);
+    const atRest = this.circuit.poweredUp.slice();
+    this.circuit.settle(atRest);
+    return atRest;
   }
 
   replay(index) {
@@ -67,6 +89,9 @@ export class Run {
       return settled;
     });
   }
+
+  // The machines beside a pipeline, and their registers, mean nothing to an operation that passes them by.
+  get bypassesMachines() { return this.unit.machines.length > 0 && !this.usesMachine; }
 
   // The registers that change at some time.
   registersUsed() {

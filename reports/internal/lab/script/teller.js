@@ -2,13 +2,15 @@
 import { digitsOn, wordOn } from "./circuit.js";
 import { magnitudeOf } from "./value.js";
 
+// A longer run of zeros after the point is counted, not written out.
+const mostZeros = 24;
+
 // Writes the point, and what follows it. A significand ends in a bar and its guard, round and sticky bits.
 function fractionText(digits, places, style) {
-  const padded = digits + "0".repeat(places + 2);
-  let kept = padded.slice(0, places), rest = padded.slice(places);
-  if (style === "binary") [kept, rest] = [kept + rest.replace(/0+$/, ""), ""];
-  else rest = "|" + rest.slice(0, 2) + (rest.includes("1", 2) ? "1" : "0");
-  return kept === "" ? rest : "." + kept + rest;
+  const padded = digits + "0".repeat(places + 2), kept = padded.slice(0, places), rest = padded.slice(places);
+  if (style === "significand") return `${kept && "."}${kept}|${rest.slice(0, 2)}${rest.includes("1", 2) ? 1 : 0}`;
+  const shown = kept + rest.replace(/0+$/, ""), zeros = shown.indexOf("1");
+  return (shown && ".") + (zeros > mostZeros ? `(${zeros} zeros)${shown.slice(zeros)}` : shown);
 }
 
 function partText(frame, { style, text = "", nets = [], signed, offset = 0, places = [] }) {

@@ -43,9 +43,10 @@ export function shortestText(format, value) {
 }
 
 // Writes a finite value with every digit or, if they are many, with the first and an ellipsis.
-export function exactText(value, shown = Math.max(abridgedDigits, String(value.coefficient).length + extraDigits), whole = wholeDigits) {
+export function exactText(value) {
   if (isZero(value)) return signOf(value) + "0";
-  const top = topDigit(value), last = top + 1 - Math.max(whole, shown);
+  const shown = Math.max(abridgedDigits, String(value.coefficient).length + extraDigits);
+  const top = topDigit(value), last = top + 1 - Math.max(wholeDigits, shown);
   const cut = scaled(value, -last, -last), digits = String(cut.whole);
   return signOf(value) + (isExact(cut) ? layOut(digits, top) : layOut(digits.slice(0, shown), top, "…"));
 }

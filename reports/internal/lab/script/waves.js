@@ -4,7 +4,7 @@ import { stateName } from "./run.js";
 import { wordOn } from "./circuit.js";
 
 // In pixels.
-const rowHeight = 24, swing = 16, letterWidth = 6.7, narrowestCycle = 62, widestCycle = 150;
+const rowHeight = 24, swing = 16, letterWidth = 6.7, narrowestCycle = 62, widestCycle = 260;
 const mostRegisters = 24;
 
 function fitted(text, width) {
@@ -17,7 +17,7 @@ function fitted(text, width) {
 const fittedName = (name, width) => fitted(name.length * letterWidth > width ? name.split(/[_.]/).at(-1) : name, width);
 
 function waveRows(run) {
-  const { machines, ports } = run.unit;
+  const { machines, ports } = run.unit, resultWidth = run.unit.formats[run.request.operation.result].width;
   const signal = (name, nets) => ({
     name, isBit: nets.length === 1, at: (cycle) => wordOn(run.frame(cycle), nets).toString(16).padStart(Math.ceil(nets.length / 4), "0"),
   });
@@ -27,7 +27,7 @@ function waveRows(run) {
     ...port("in_valid", ports.inValid),
     ...machines.map((machine) => ({ name: machine.name, isState: true, at: (cycle) => stateName(machine, run.frame(cycle)) })),
     ...used.filter((register) => widest.includes(register)).map(({ name, nets }) => signal(name, nets)),
-    ...port("out_valid", ports.outValid), ...port("result", ports.result),
+    ...port("out_valid", ports.outValid), signal("result", ports.result.nets.slice(0, resultWidth)),
   ];
 }
 

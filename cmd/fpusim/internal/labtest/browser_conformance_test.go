@@ -1,6 +1,6 @@
 //go:build conformance
 
-package lab_test
+package labtest
 
 import (
 	"context"
@@ -16,7 +16,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/fpusim/fpusim/control/device"
-	"github.com/fpusim/fpusim/reports/internal/lab"
+	"github.com/fpusim/fpusim/reports"
 )
 
 // browser is one tab of a headless Chromium.
@@ -66,7 +66,7 @@ func evaluate[T any](t *testing.T, b browser, script string) T {
 }
 
 // open writes a device's page, and loads it at an address.
-func (b browser) open(t *testing.T, d *device.Device, address string, examples ...lab.Example) {
+func (b browser) open(t *testing.T, d *device.Device, address string, examples ...reports.LabExample) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "lab.html")
 	if err := os.WriteFile(path, written(t, d, examples...), 0o666); err != nil {
@@ -80,10 +80,10 @@ type shown struct {
 	Result, Flags, Cycles string
 	// Operands has each one's bits as 0s and 1s, or "refused" where a message stands beside its field.
 	Operands []string
-	// Says has each cycle's sentences, and Registers those with words in the current one.
-	Says, Registers, Rounding []string
-	Facts                     map[string]string
-	Meaning, Error            string
+	// Steps has each cycle's phase and sentences, and Registers those with words in the current one.
+	Steps, Registers []string
+	// Facts are guard, round, sticky and increment.
+	Rounding, Facts, Error, Meaning string
 }
 
 //go:embed testdata/visit.js

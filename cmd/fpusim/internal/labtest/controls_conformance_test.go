@@ -1,6 +1,6 @@
 //go:build conformance
 
-package lab_test
+package labtest
 
 import (
 	"strings"
@@ -9,7 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/fpusim/fpusim/reports/internal/lab"
+	"github.com/fpusim/fpusim/reports"
 )
 
 // expect evaluates a script, in which the page's elements go by their ids.
@@ -25,7 +25,7 @@ func TestConformanceThePageIsEasyToUse(t *testing.T) {
 	const litState = `document.querySelector("#states .d-state.lit title").textContent`
 
 	t.Run("keys step, and the address follows", func(t *testing.T) {
-		b.open(t, d, "", lab.Example{Title: "A third", Address: "op=div&a=1&b=3"})
+		b.open(t, d, "", reports.LabExample{Title: "A third", Address: "op=div&a=1&b=3"})
 		b.expect(t, "the result", "result.textContent", "0x2b")
 		b.do(t, chromedp.KeyEvent(kb.ArrowRight+kb.ArrowRight+kb.ArrowRight+kb.ArrowLeft))
 		b.expect(t, "the address", "location.hash", "#op=div&a=1&b=3&round=rne&cycle=2")
@@ -55,22 +55,13 @@ func TestConformanceThePageIsEasyToUse(t *testing.T) {
 		b.visit(t, "op=sqrt&a=%")
 		b.expect(t, "the message", `result.textContent + document.getElementById("op-problem").textContent`, "This unit has no operation “sqrt”. Choose one.")
 	})
-	t.Run("the operands and the error are a worked example", func(t *testing.T) {
-		b.open(t, d, "")
-		for address, want := range map[string]string{
-			"op=add&a=30&b=3.25":       "The exact answer is 33.25. The result is 0.3125 ulp below it.",
-			"op=div&a=1&b=3&round=rup": "The exact answer is 0.33333333… The result is 0.333… ulp above it.",
-			"op=mul&a=1.5&b=-2":        "The result is exact.",
-		} {
-			if got := b.visit(t, address)[0].Error; !strings.HasPrefix(got, want) {
-				t.Errorf("%s: got %q, want %q", address, got, want)
-			}
-		}
-		b.visit(t, "op=add&a=30&b=3.25")
+	t.Run("30 + 3.25 is a worked example", func(t *testing.T) {
+		b.open(t, d, "#op=add&a=30&b=3.25")
+		b.expect(t, "the error", `error.textContent.split(": ")[1]`, "the error is -0.3125 ulp.")
 		b.expect(t, "the first operand", `[...document.querySelector(".meaning").childNodes].map((node) => node.textContent)`, "1.111, × 2,4, = ,30")
 	})
 	t.Run("names stay text", func(t *testing.T) {
-		b.open(t, withMarkup(t), "#op="+markup, lab.Example{Title: markup, Address: markup})
+		b.open(t, withMarkup(t), "#op="+markup, reports.LabExample{Title: markup, Address: markup})
 		b.visit(t, "op=add")
 		b.expect(t, "the texts", `["h1", "nav", "#says"].map((name) => document.querySelector(name).textContent).join("") + document.images.length`, strings.Repeat(markup, 3)+"0")
 	})

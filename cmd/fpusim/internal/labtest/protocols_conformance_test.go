@@ -1,6 +1,6 @@
 //go:build conformance
 
-package lab_test
+package labtest
 
 import (
 	"errors"
@@ -78,11 +78,12 @@ func TestConformanceThePageSpeaksEveryProtocol(t *testing.T) {
 	})
 	t.Run("an imported design", func(t *testing.T) {
 		need(t, "yosys")
-		d, _, err := description.Open(t.Context(), "../../../examples/own-design/fadd.toml")
+		d, _, err := description.Open(t.Context(), "../../../../examples/own-design/fadd.toml")
 		if err != nil {
 			t.Fatal(err)
 		}
 		b.open(t, d, "")
 		b.compare(t, d, casesOf(t, d, 20))
+		b.expect(t, "its name, and any folder", `document.title + document.body.innerHTML.includes("own-design")`, "fadd.toml · fpusimfalse")
 	})
 }

@@ -1,6 +1,6 @@
 //go:build conformance
 
-package lab_test
+package labtest
 
 import (
 	"fmt"

@@ -1,4 +1,5 @@
-package lab_test
+// Package labtest holds the interactive page to eval, whose explanations only this command can import.
+package labtest
 
 import (
 	"bytes"
@@ -8,7 +9,7 @@ import (
 
 	"github.com/fpusim/fpusim/control"
 	"github.com/fpusim/fpusim/control/device"
-	"github.com/fpusim/fpusim/reports/internal/lab"
+	"github.com/fpusim/fpusim/reports"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -23,10 +24,10 @@ func built(t *testing.T, name string) *device.Device {
 	return unit.Device()
 }
 
-func written(t *testing.T, d *device.Device, examples ...lab.Example) []byte {
+func written(t *testing.T, d *device.Device, examples ...reports.LabExample) []byte {
 	t.Helper()
 	var page bytes.Buffer
-	if err := lab.Write(&page, d, examples); err != nil {
+	if err := reports.WriteLab(&page, d, examples...); err != nil {
 		t.Fatal(err)
 	}
 	return page.Bytes()
@@ -51,7 +52,7 @@ func TestThePageOfSinglePrecisionIsUnderAMegabyte(t *testing.T) {
 
 func TestNamesAreEscaped(t *testing.T) {
 	t.Parallel()
-	page := string(written(t, withMarkup(t), lab.Example{Title: markup, Address: markup}))
+	page := string(written(t, withMarkup(t), reports.LabExample{Title: markup, Address: markup}))
 	if strings.Contains(page, "<img") || strings.Count(page, "</script>") != 2 {
 		t.Error("a name has become markup")
 	}
@@ -60,7 +61,7 @@ func TestNamesAreEscaped(t *testing.T) {
 func TestAUnitTooLargeIsRefused(t *testing.T) {
 	t.Parallel()
 	d := &device.Device{Name: "huge", Netlist: &netlist.Netlist{Gates: make([]netlist.Gate, 1_000_001)}}
-	if err := lab.Write(io.Discard, d, nil); err == nil || !strings.Contains(err.Error(), "huge is too large for a page: it has 1,000,001 nets") {
+	if err := reports.WriteLab(io.Discard, d); err == nil || !strings.Contains(err.Error(), "huge is too large for a page: it has 1,000,001 nets") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -7,6 +7,7 @@
   let failure;
   window.onerror = (message) => { failure = message; };
   const seen = [];
+  document.body.hidden = true; // laying the page out would take half of the time
   for (const address of addresses) {
     await new Promise((resolve) => {
       window.addEventListener("hashchange", resolve, { once: true });
@@ -17,10 +18,12 @@
     seen.push({
       Result: text("result"), Flags: text("flags"), Cycles: text("cycles"), Error: text("error"), Meaning: texts("#result-reading .meaning").join(),
       Operands: all("#operands .word").map((word) => (texts(".problem", word)[0] ? "refused" : texts(".bit", word).join(""))),
-      Says: all("#steps li[data-cycle]").map((row) => texts(".says", row).join("\n")),
+      Steps: all("#steps li[data-cycle]").map((row) => `${texts(".state", row)}: ${texts(".says", row).join("\n")}`),
       Registers: pairs("#told-registers div").map((pair) => pair.join(" ")),
-      Rounding: texts("#rounding-words p"), Facts: Object.fromEntries(pairs("#facts div")),
+      Rounding: texts("#rounding-words p").join("\n"),
+      Facts: ["guard", "round", "sticky", "increment"].map((name) => Number(/[^0]/.test(new Map(pairs("#facts div")).get(name) ?? ""))).join(" "),
     });
   }
+  document.body.hidden = false;
   return seen;
 })
