@@ -29,6 +29,7 @@ func (s *Machine) accept() {
 	s.loadBinary()
 
 	s.If(s.request.Valid, func() {
+		s.tellAccepting(overflowed, byZero, vanishes)
 		s.If(vanishes.Or(overflowed.AndNot(x.Is(comparisons...))), s.To(s.pack)).
 			ElseIf(x.Is(additions...), s.To(s.Aligning)).
 			ElseIf(negativeInteger, s.To(s.addition.Complement)).

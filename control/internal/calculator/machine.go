@@ -54,6 +54,8 @@ type Extension struct {
 	// overrules it. While overflowed is high, an operand has overflowed, and the result must too.
 	OnAccept                                func(overflowed rtl.Bit)
 	AfterAlign, AfterMultiply, AfterJustify func()
+	// AtOnce are the operations that OnAccept finishes from the word alone.
+	AtOnce []format.Op
 	// WithNormalOperands is where to go from Normalizing, in place of multiplying, dividing
 	// or comparing. It suits a format whose own numbers never need that state.
 	WithNormalOperands func()
@@ -79,7 +81,7 @@ func (u unit) machine(request design.Request) *Machine {
 		s.special = rtl.RegLike(s.Module, "special", datapath.Special{})
 		s.sequencer = design.NewSequencer(s.Module, s.FSM, u.Options, request)
 	})
-	s.ReadAs(steps.Reading{})
+	s.ReadAs(s.reading())
 	s.sequencer.DeclareStates(func() {
 		s.normalization = s.Normalization()
 		s.Normalizing, s.Aligning, s.floorAddend = s.normalization.First, s.State("align"), s.State("floor_addend")

@@ -18,11 +18,13 @@ func (u unit) sum(a, b steps.Number) steps.Number {
 	addend := rtl.Cat(rtl.Low, aligned.DropLow(1)).InvertIf(subtract)
 	total := u.Add()(rtl.Cat(rtl.Low, greater.Significand), addend, subtract.Xor(u.dropsDown(lesser.Sign, aligned.Low(1))))
 	borrowed := subtract.AndNot(total.Carry)
-	return steps.Number{
+	sum := steps.Number{
 		Sign:        greater.Sign.Xor(borrowed),
 		Exponent:    greater.Exponent,
 		Significand: rtl.Named(u.Module, "sum", u.Add().NegateIf(borrowed, total.Value)),
 	}
+	u.tellSum(summing{greater, lesser, sum, gap, aligned, subtract, borrowed})
+	return sum
 }
 
 // defineAdd defines the way to the addition states. Where dropped bits floor a
@@ -30,8 +32,12 @@ func (u unit) sum(a, b steps.Number) steps.Number {
 func (s *Machine) defineAdd() {
 	s.addition = s.Addition(1+s.Precision, s.unit.Has(additions...), s.To(s.Justifying))
 	s.In(s.Aligning, func() {
-		s.If(s.Gap.Top(), s.Exchange).Else(func() {
+		s.If(s.Gap.Top(), func() {
+			s.Say("The number with the smaller exponent must shift right, and only X has a shifter.")
+			s.Exchange()
+		}).Else(func() {
 			s.Align(s.Reach(s.Precision), func() {
+				s.tellAligned()
 				s.If(rtl.ConstBit(s.unit.Floors).And(s.X.Sign.Q), s.To(s.floorAddend)).Else(s.addition.Start)
 				run(s.extension.AfterAlign)
 			})
@@ -40,6 +46,7 @@ func (s *Machine) defineAdd() {
 	s.In(s.floorAddend, func() {
 		grows := s.unit.dropsDown(s.X.Sign.Q, s.X.Significand.Q.DropHigh(1+s.Precision))
 		s.X.Significand.Set(s.Adder(s.Kept().PadLow(s.Accumulator), rtl.When(grows, s.LastPlace(1)), rtl.Low).Value)
+		s.tellFloor(grows)
 		s.addition.Start()
 	})
 }

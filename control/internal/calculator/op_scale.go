@@ -20,6 +20,7 @@ func (u unit) product(a, b steps.Number) steps.Number {
 func (s *Machine) defineMultiply() {
 	s.Multiplying = s.Multiplication(func() {
 		s.AddToExponent(s.Y.Exponent.Q, rtl.Low)
+		s.Say("The exponents add, {} and {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
 		s.If(rtl.ConstBit(s.unit.Has(format.Mul)), s.To(s.Justifying))
 		run(s.extension.AfterMultiply)
 	})
@@ -32,6 +33,7 @@ func (s *Machine) defineDivide() {
 		HasQuotient: s.unit.Has(format.Div),
 		Quotient: func() {
 			s.AddToExponent(s.Y.Exponent.Q.Not(), rtl.High)
+			s.tellQuotient()
 			s.Goto(s.Justifying)
 		},
 		Remainder: s.extension.Remainder,

@@ -2,6 +2,7 @@ package calculator
 
 import (
 	"github.com/fpusim/fpusim/control/internal/steps"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -27,12 +28,14 @@ func (s *Machine) definePacking() {
 			lowest = rtl.Merge(lowest, floorAt(u.binaryOf(op).MinExponent(), op))
 		}
 	}
-	result := s.packed()
+	var result datapath.Rounded
+	words.Only(s.Module, func() rtl.Bit { return s.pack.Active().AndNot(lowest.XIsBelow) }, func() { result = s.packed() })
 
 	s.In(s.pack, func() {
 		s.Finish(result.Bits, result.Flags)
 		s.If(lowest.XIsBelow, func() {
 			s.Y.Exponent.Set(lowest.Exponent)
+			s.tellBelow(lowest.Exponent)
 			s.Goto(s.denormalize)
 		})
 	})
@@ -51,20 +54,15 @@ func (s *Machine) packed() datapath.Rounded {
 	}
 
 	own := u.Pack(x, special.Infinite)
+	words.Only(s.Module, func() rtl.Bit { return s.Is(u.ToBinary...).Or(s.Is(u.ToInteger...)).Not() }, func() {
+		u.tellTruncation(x, special.Infinite, own)
+	})
 	own.Flags.Invalid, own.Flags.DivideByZero = special.Invalid, special.DivideByZero
 	own.Flags.Overflow = own.Flags.Overflow.Or(s.Is(u.FromBinary...).And(special.Infinite.AndNot(special.Invalid)))
 	give(s.Is(u.ToBinary...).Or(s.Is(u.ToInteger...)).Not(), own)
 
 	for _, op := range u.ToBinary {
-		target := u.binaryOf(op)
-		exponent := s.Add().Offset(x.Exponent.SignExtend(max(s.Exponent, target.ExponentBits+1)+1), target.Bias())
-		rounded := datapath.Rounder{Format: target, Add: s.Add(), Mode: mode}.
-			Round(datapath.Unrounded{Sign: x.Sign, Exponent: exponent, Significand: x.Significand, Special: special})
-		rounded.Bits = storeBinary(op.Result(u.Format), rounded.Bits)
-		if s.extension.AdjustBinary != nil {
-			rounded = s.extension.AdjustBinary(op, rounded)
-		}
-		give(s.Is(op), rounded)
+		s.While(s.Is(op), func() { give(s.Is(op), s.toBinary(op, x, mode)) })
 	}
 
 	n := datapath.SplitAtPoint(x.Sign, x.Significand, u.integerBits())
@@ -73,7 +71,25 @@ func (s *Machine) packed() datapath.Rounded {
 		n = s.extension.AdjustInteger(n)
 	}
 	for _, op := range u.ToInteger {
-		give(s.Is(op), datapath.RoundToInteger(s.Add(), mode, n, op.Result(u.Format).(format.Integer)))
+		rounded := datapath.RoundToInteger(s.Add(), mode, n, op.Result(u.Format).(format.Integer))
+		s.While(s.Is(op), func() { s.tellInteger(mode, n, rounded) })
+		give(s.Is(op), rounded)
 	}
 	return rtl.Merge(results...)
+}
+
+// toBinary rounds a number to the IEEE format of a conversion's result.
+func (s *Machine) toBinary(op format.Op, x steps.Number, mode datapath.Mode) datapath.Rounded {
+	target, stored := s.unit.binaryOf(op), op.Result(s.Format)
+	exponent := s.Add().Offset(x.Exponent.SignExtend(max(s.Exponent, target.ExponentBits+1)+1), target.Bias())
+	rounded := datapath.Rounder{Format: target, Add: s.Add(), Mode: mode, Speaker: s.Module}.
+		Round(datapath.Unrounded{Sign: x.Sign, Exponent: exponent, Significand: x.Significand, Special: s.special.Q})
+	rounded.Bits = storeBinary(stored, rounded.Bits)
+	if _, extended := stored.(format.Extended); extended {
+		s.Say("The extended format stores the bit before the point too, so the word becomes {}.", words.Hex(rounded.Bits))
+	}
+	if s.extension.AdjustBinary != nil {
+		rounded = s.extension.AdjustBinary(op, rounded)
+	}
+	return rounded
 }

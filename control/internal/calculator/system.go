@@ -30,6 +30,8 @@ type System struct {
 	Pack func(x steps.Number, tooLarge rtl.Bit) datapath.Rounded
 	// The operations that take or give another format.
 	FromInteger, ToInteger, FromBinary, ToBinary []format.Op
+	// For the words: Unpacking is a sentence on what Unpack does, and TooLarge names the word for an overflow.
+	Unpacking, TooLarge string
 }
 
 // Operand is a word taken apart.

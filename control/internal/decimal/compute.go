@@ -1,7 +1,10 @@
 package decimal
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -13,26 +16,44 @@ func (u unit) compute(request design.Request) design.Outcome {
 	x := u.unpack(request)
 	verdict, payload := u.screen(x)
 	exponents := u.exponentsOf(x)
+	u.tellOperands(x, verdict)
+	// computing tells body for those operations, unless a special case leaves no digits to compute.
+	computing := func(body func(), ops ...format.Op) {
+		words.Only(u.Module, func() rtl.Bit {
+			return x.Is(ops...).AndNot(rtl.Any(verdict.NaN, verdict.Infinite, verdict.Zero.And(x.Is(comparisons...))))
+		}, body)
+	}
+	arithmetic := []format.Op{format.Add, format.Sub, format.Mul}
 
-	n, cancels := u.sum(x, exponents)
+	var n number
+	var cancels rtl.Bit
+	computing(func() { n, cancels = u.sum(x, exponents) }, slices.Concat(additions, comparisons)...)
 	equal := rtl.Any(cancels, verdict.Zero, x.a.IsZero().And(x.b.IsZero()))
 	compared := u.compare(x.Context, rtl.Choose(verdict.Infinite, verdict.Sign, n.Sign), equal, verdict.Special)
 	n.Sign = rtl.Choose(cancels, x.Rounding.IsDown(), n.Sign)
 	target := exponents.Preferred
 	if u.Has(format.Mul) {
 		product := u.product(x, exponents)
+		computing(func() { u.tellProduct(x, exponents, product.Digits) }, format.Mul)
 		n.Digits = n.Digits.PadLow(product.Digits.Width())
 		n = rtl.Choose(x.Is(additions...), n, product)
 		target = rtl.Choose(x.Is(additions...), target, u.clamped(x.Context, product, target))
 	}
 
-	r := u.round(x.Context, u.justify(n, target))
+	var r result
+	computing(func() {
+		justified := u.justify(n, target)
+		x.Telling(u.Module, additions, func() { u.While(cancels, func() { u.Say(cancelled) }) })
+		u.tellJustified(justified, exponents.Preferred, target)
+		r = u.round(x.Context, justified)
+		u.tellRounded(justified, r.number)
+	}, arithmetic...)
 	verdict.Inexact = r.Inexact
 	r.Special = verdict.Special
 	r.Sign = rtl.Choose(verdict.Settled(), verdict.Sign, r.Sign)
 	r.Digits = rtl.Choose(verdict.NaN, payload, r.Digits)
 	return rtl.Merge(
-		rtl.When(x.Is(format.Add, format.Sub, format.Mul), u.pack(x.Context, r)),
+		rtl.When(x.Is(arithmetic...), u.pack(x.Context, r)),
 		rtl.When(x.Is(comparisons...), compared),
 		rtl.When(x.Is(signChanges...), u.changeSign(x)))
 }

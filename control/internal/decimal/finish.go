@@ -1,6 +1,8 @@
 package decimal
 
 import (
+	"slices"
+
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
@@ -38,12 +40,14 @@ func (u unit) roundingOf(c design.Context, n number) rounding {
 	fraction := n.Digits.Low(roundingBits)
 	half, beyondHalf := datapath.Biquinary(fraction.High(digit))
 	odd, inexact := n.Digits.Bit(roundingBits), fraction.Any()
-	return rounding{
+	r := rounding{
 		Up:      c.Rounding.RoundsUp(n.Sign, odd, half, beyondHalf.Any().Or(fraction.DropHigh(digit).Any())),
 		Inexact: inexact,
 		// An inexact result keeps a leading zero only at the least exponent.
 		Underflow: rtl.Choose(c.Trapping.Underflow, n.Digits.Any().And(u.normalExponent(n).Top()), inexact.And(n.Digits.High(digit).IsZero())),
 	}
+	u.tellRounding(c.Rounding, n, half, beyondHalf, r.Up)
+	return r
 }
 
 // result is a rounded number, and what overrides it.
@@ -71,8 +75,10 @@ func (u unit) pack(c design.Context, r result) design.Outcome {
 		Coefficient: rtl.Choose(saturates, datapath.NinesComplement(rtl.Zeros(u.p*digit)), r.Digits.High(u.p*digit)),
 		Infinite:    r.Infinite.Or(saturates.AndNot(stopsAtLargest)), NaN: r.NaN,
 	}.Pack()
-	return c.Deliver(datapath.Rounded{Bits: word, Flags: datapath.Flags{
+	packed := datapath.Rounded{Bits: word, Flags: datapath.Flags{
 		Invalid: r.Invalid, DivideByZero: r.DivideByZero,
 		Overflow: overflow, Underflow: underflow, Inexact: saturates.Or(finite.And(r.Inexact)),
-	}})
+	}}
+	c.Telling(u.Module, slices.Concat(additions, scalings), func() { u.tellPacking(c, r, packed, stopsAtLargest, wrap) })
+	return c.Deliver(packed)
 }

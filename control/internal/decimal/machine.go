@@ -44,10 +44,13 @@ type machine struct {
 	addend   rtl.Bus
 	// excess is X's exponent less Y's.
 	excess rtl.Bus
+	// For the words: the registers as the cycle leaves them, and whether X is in tens' complement.
+	nextX, nextY number
+	overdrawn    rtl.Bit
 
 	exchange, pad, align, byAddition, bySubtraction *rtl.State
 	normalizeOperand, normalize, multiply, divide   *rtl.State
-	clamp, justify, round, packResult               *rtl.State
+	take, clamp, justify, round, packResult         *rtl.State
 }
 
 // registers hold a [number].
@@ -82,6 +85,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	s.defineMultiply()
 	s.defineDivide()
 	s.defineRounding()
+	s.tellRegisters(response)
 	return response
 }
 
@@ -107,6 +111,7 @@ func (s *machine) declareDatapath(request design.Request) {
 		s.excess = rtl.Named(m, "excess", s.Add().Sub(s.x.exponent.Q, s.y.exponent.Q).Value)
 		s.limit = m.Wire("limit", s.exponentBits)
 	})
+	s.nextX, s.nextY = s.x.next(), s.y.next()
 	s.addend = s.multiplesOfY()
 	s.left = s.shiftLeft(s.held().Digits, s.limit.Value)
 	s.right = s.shiftRight(s.held().Digits, s.Add().Sub(s.y.exponent.Q, s.x.exponent.Q).Value)
@@ -143,6 +148,8 @@ func (s *machine) defineAccepting(request design.Request, x operands) design.Res
 		s.y.set(number{rtl.Choose(scales, verdict.Sign, x.a.Sign), x.a.Exponent, x.a.Coefficient})
 
 		s.If(request.Valid, func() {
+			s.tellOperands(x, verdict)
+			s.tellLoading(x, verdict, exponents)
 			s.If(x.Is(signChanges...), func() { s.Finish(s.changeSign(x)) }).
 				Else(func() { s.begin(x, verdict, exponents.Order) })
 		})

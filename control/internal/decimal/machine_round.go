@@ -1,6 +1,7 @@
 package decimal
 
 import (
+	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -15,10 +16,13 @@ import (
 // A shift to the right loses digits only where it makes a subnormal.
 func (s *machine) defineRounding() {
 	x := s.held()
-	target, rounding := s.clamped(s.Context, x, s.preferred.Q), s.roundingOf(s.Context, x)
+	target := s.clamped(s.Context, x, s.preferred.Q)
+	var rounding rounding
+	s.While(s.round.Active(), func() { rounding = s.roundingOf(s.Context, x) })
 
 	s.In(s.clamp, func() {
 		s.y.exponent.Set(target)
+		s.tellTarget(target)
 		s.Goto(s.justify)
 	})
 	s.In(s.justify, func() {
@@ -33,10 +37,12 @@ func (s *machine) defineRounding() {
 		s.takeSum(s.adder(s.x.digits.Q, s.placed(rounding.Up.Bus().ZeroExtend(s.p*digit)), rtl.Low))
 		s.special.Set(datapath.Special{Inexact: rounding.Inexact})
 		s.underflow.Set(rounding.Underflow)
+		s.tellRoundState()
 		s.Goto(s.packResult)
 	})
 
-	packed := s.pack(s.Context, result{x, s.special.Q, s.underflow.Q})
+	var packed design.Outcome
+	s.While(s.packResult.Active(), func() { packed = s.pack(s.Context, result{x, s.special.Q, s.underflow.Q}) })
 	s.In(s.packResult, func() {
 		s.Finish(rtl.Choose(s.Is(comparisons...), s.compare(s.Context, x.Sign, x.Digits.IsZero(), s.special.Q), packed))
 	})

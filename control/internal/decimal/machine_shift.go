@@ -13,18 +13,24 @@ func (s *machine) shiftedLeft(limit rtl.Bus) number {
 }
 
 // normalized is X on its way to having no leading zero.
-func (s *machine) normalized() number { return s.shiftedLeft(s.exponent(-1)) }
+func (s *machine) normalized() number {
+	n := s.shiftedLeft(s.exponent(-1))
+	s.tellNormalizing(n, s.normalizeOperand.Active())
+	return n
+}
 
 // lowered is X on its way down to Y's exponent. A zero gets there at once.
 func (s *machine) lowered() number {
 	n := s.shiftedLeft(s.excess)
 	n.Exponent = rtl.Choose(s.held().Digits.IsZero(), s.y.exponent.Q, n.Exponent)
+	s.tellLowering(n)
 	return n
 }
 
 // raise shifts X right until its exponent is Y's, and runs done in the last cycle.
 func (s *machine) raise(done func()) {
 	s.x.digits.Set(s.placed(s.right.Digits))
+	s.tellRaising()
 	s.If(s.right.Done, func() {
 		s.x.exponent.Set(s.y.exponent.Q)
 		done()

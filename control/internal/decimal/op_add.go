@@ -20,11 +20,13 @@ func (u unit) sum(x operands, e exponents) (n number, cancels rtl.Bit) {
 	order := rtl.When(subtract, datapath.Compare(padded.Digits, aligned.Digits))
 	total := u.Add().BCD()(padded.Digits, complementIf(subtract, aligned.Digits), subtract.AndNot(order.Less))
 	carryDigit := total.Carry.AndNot(subtract).Bus().ZeroExtend(digit)
-	return number{
+	n = number{
 		Sign:     coarse.Sign.Xor(order.Less),
 		Exponent: u.Add()(fine.Exponent, aligned.Places, rtl.High).Value,
 		Digits:   rtl.Named(u.Module, "sum", rtl.Cat(carryDigit, complementIf(order.Less, total.Value))),
-	}, order.Equal
+	}
+	u.tellSum(summing{coarse, fine, n, padded.Digits, aligned.Digits, subtract, order, e.Order})
+	return n, order.Equal
 }
 
 // defineAdd defines the states that add X and Y as signed numbers.
@@ -48,13 +50,19 @@ func (s *machine) defineAdd() {
 
 	s.In(s.exchange, func() {
 		s.trade(s.shiftedLeft(s.exponent(0)))
+		s.tellTrade("The number with the greater exponent shifts first")
 		s.Goto(s.pad)
 	})
-	s.In(s.pad, func() { s.keepThenTrade(s.lowered(), s.To(s.align)) })
+	s.In(s.pad, func() {
+		s.keepThenTrade(s.lowered(), s.To(s.align))
+		s.While(s.left.Done, func() { s.tellTrade("The other number must close any gap that is left") })
+	})
 	s.In(s.align, func() { s.raise(func() { s.add(s.x.sign.Q, s.y.sign.Q) }) })
 
 	s.In(s.byAddition, func() {
-		s.takeSum(s.accumulate(multiple{One: rtl.High}))
+		sum := s.accumulate(multiple{One: rtl.High})
+		s.takeSum(sum)
+		s.tellAddition(sum.Value)
 		done()
 	})
 	s.In(s.bySubtraction, func() {
@@ -63,11 +71,14 @@ func (s *machine) defineAdd() {
 		x.Set(difference.Value)
 		s.x.sign.Set(s.y.sign.Q)
 		s.subtracted.Set(rtl.High)
+		s.tellSubtraction(difference)
 		s.If(difference.Carry, done).Else(s.To(complement))
 	})
 	s.In(complement, func() {
 		x.Set(s.adder.Increment(datapath.NinesComplement(x.Q), rtl.High).Value)
 		s.x.sign.Set(s.x.sign.Q.Not())
+		s.noteOverdrawn(rtl.High, complement)
+		s.tellComplement()
 		done()
 	})
 }

@@ -20,5 +20,6 @@ func comparisonOf(x operands, difference special.Verdict, unordered rtl.Bit) spe
 func (u unit) compare(c design.Context, negative, zero rtl.Bit, s datapath.Special) design.Outcome {
 	equal := zero.AndNot(s.Infinite)
 	holds := rtl.Choose(equal, c.Is(format.Lt, format.LtQuiet).Not(), negative.AndNot(c.Is(format.Eq, format.EqSignaling)))
+	c.Telling(u.Module, comparisons, func() { u.tellComparison(negative, equal, s.NaN, holds) })
 	return c.Deliver(datapath.Rounded{Bits: holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), Flags: datapath.Flags{Invalid: s.Invalid}})
 }

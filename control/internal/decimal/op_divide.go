@@ -23,7 +23,7 @@ type divider struct {
 	// count is the digit, if this cycle turns out to be its last.
 	count rtl.Reg[rtl.Bus]
 	// first is the state that begins a digit while the remainder is not negative.
-	first, take *rtl.State
+	first *rtl.State
 }
 
 func (s *machine) defineDivide() {
@@ -46,6 +46,7 @@ func (s *machine) defineDivide() {
 		s.x.exponent.Set(s.exponentAdder.Sub(s.x.exponent.Q, s.y.exponent.Q).Value)
 		s.mq.Set(rtl.Zeros(s.mq.Q.Width()))
 		d.count.Set(rtl.Zeros(digit))
+		d.tellStart()
 		s.Goto(d.first)
 	})
 	s.In(d.take, d.takeQuotient)
@@ -53,20 +54,25 @@ func (s *machine) defineDivide() {
 
 func (d *divider) restoring() {
 	addBack := d.State("add_back")
-	d.subtracting(func(negative rtl.Bus) {
+	d.subtracting("the next cycle must add the divisor back", func(negative rtl.Bus) {
 		d.x.digits.Set(negative)
 		d.Goto(addBack)
 	})
-	d.In(addBack, func() { d.shiftIn(d.count.Q, d.accumulate(multiple{One: rtl.High}).Value, d.countUp) })
+	d.In(addBack, func() {
+		restored := d.accumulate(multiple{One: rtl.High}).Value
+		d.noteOverdrawn(rtl.High, addBack)
+		d.tellAddBack(restored)
+		d.shiftIn(d.count.Q, restored, d.countUp)
+	})
 }
 
 func (d *divider) nonperforming() {
-	d.subtracting(func(rtl.Bus) { d.shiftIn(d.count.Q, d.x.digits.Q, d.countUp) })
+	d.subtracting("the old remainder is kept", func(rtl.Bus) { d.shiftIn(d.count.Q, d.x.digits.Q, d.countUp) })
 }
 
 func (d *divider) nonrestoring() {
 	byAddition := d.State("divide_by_addition")
-	d.subtracting(func(negative rtl.Bus) {
+	d.subtracting("any next digit is found by adding, from 9 down", func(negative rtl.Bus) {
 		d.shiftIn(d.count.Q, negative, func() {
 			d.count.Set(rtl.Const(digit, 9))
 			d.Goto(byAddition)
@@ -74,6 +80,8 @@ func (d *divider) nonrestoring() {
 	})
 	d.In(byAddition, func() {
 		trial := d.accumulate(multiple{One: rtl.High})
+		d.noteOverdrawn(rtl.High, byAddition)
+		d.tellCountDown(trial)
 		d.If(trial.Carry, func() { d.shiftIn(d.count.Q, trial.Value, d.countUp) }).Else(func() {
 			d.x.digits.Set(trial.Value)
 			d.count.Set(d.Add().Offset(d.count.Q, -1))
@@ -81,11 +89,13 @@ func (d *divider) nonrestoring() {
 	})
 }
 
-// subtracting defines the state that counts up. Overdrawn runs when Y no longer goes, with X - Y in tens' complement.
-func (d *divider) subtracting(overdrawn func(negative rtl.Bus)) {
+// subtracting defines the state that counts up. Overdrawn runs when Y no longer goes, with X - Y
+// in tens' complement, and inWords says what it does.
+func (d *divider) subtracting(inWords string, overdrawn func(negative rtl.Bus)) {
 	d.first = d.State("divide_by_subtraction")
 	d.In(d.first, func() {
 		trial := d.accumulate(multiple{One: rtl.High, Negative: rtl.High})
+		d.tellTrial(trial, inWords)
 		d.If(d.x.digits.Q.IsZero(), func() {
 			d.If(d.count.Q.Any(), func() { d.record(d.count.Q) })
 			d.Goto(d.take)
@@ -105,6 +115,7 @@ func (d *divider) countUp() {
 func (d *divider) shiftIn(quotientDigit, remainder rtl.Bus, again func()) {
 	d.record(quotientDigit)
 	d.x.digits.Set(remainder.ShiftLeft(digit))
+	d.tellProgress(quotientDigit)
 	d.If(d.mq.Q.High(2*digit).Low(digit).Any(), d.To(d.take)).Else(again)
 }
 
@@ -116,7 +127,9 @@ func (d *divider) record(quotientDigit rtl.Bus) {
 // takeQuotient puts the quotient's last digit in the guard digit. No exponent above that digit's would keep it.
 func (d *divider) takeQuotient() {
 	last := d.exponentAdder.Increment(d.x.exponent.Q, rtl.High).Value
-	d.If(d.Add().Sub(d.x.exponent.Q, d.preferred.Q).Value.Top(), func() { d.preferred.Set(last) })
+	needsLower := d.Add().Sub(d.x.exponent.Q, d.preferred.Q).Value.Top()
+	d.If(needsLower, func() { d.preferred.Set(last) })
+	d.tellQuotient(last, needsLower)
 	d.x.exponent.Set(d.Add().Offset(d.x.exponent.Q, 2))
 	d.x.digits.Set(d.placed(rtl.Cat(d.mq.Q, d.x.digits.Q.Any().Bus().ZeroExtend(roundingBits-digit))))
 	d.Goto(d.clamp)

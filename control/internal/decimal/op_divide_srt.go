@@ -29,9 +29,11 @@ func (d *divider) srt() {
 	step := func(m multiple) (remainder, counted rtl.Bus, isNegative rtl.Bit) {
 		m.Negative = negative.Q.Not()
 		sum := d.accumulate(m)
-		size := rtl.Cat(m.Ten, m.Five, m.Two.Or(m.Ten), m.One.Or(m.Five))
+		size := m.size()
 		negative.Set(sum.Carry.Not())
-		return sum.Value, d.Add()(d.count.Q, size.InvertIf(negative.Q), negative.Q).Value, sum.Carry.Not()
+		counted = d.Add()(d.count.Q, size.InvertIf(negative.Q), negative.Q).Value
+		d.tellEstimate(sum, counted, negative.Q)
+		return sum.Value, counted, sum.Carry.Not()
 	}
 	d.In(d.first, func() {
 		remainder, counted, _ := step(multiple{Five: over.FiveHalves.AndNot(over.FifteenHalves), Ten: over.FifteenHalves})
@@ -46,6 +48,7 @@ func (d *divider) srt() {
 		d.count.Set(rtl.When(isNegative, rtl.Const(digit, 10)))
 	})
 	d.If(d.divide.Active(), func() { negative.Set(rtl.Low) })
+	d.noteOverdrawn(negative.Q, d.first, byRest)
 }
 
 // midpoints lie between the multiples of Y that a step chooses from.

@@ -35,6 +35,7 @@ func (s *machine) defineMultiply() {
 		s.In(s.multiply, func() {
 			s.x.digits.Set(s.placed(product))
 			s.x.exponent.Set(s.Add().Offset(exponents(), s.p))
+			s.tellTree(multiplier, product)
 			s.Goto(s.clamp)
 		})
 		return
@@ -45,6 +46,7 @@ func (s *machine) defineMultiply() {
 		s.mq.Set(multiplier.ZeroExtend(s.mq.Q.Width()))
 		s.x.digits.Set(s.placed(rtl.Bus{}))
 		s.x.exponent.Set(exponents())
+		s.tellMultiplier(multiplier)
 		s.Goto(leading)
 	})
 	// nextDigit ends a digit's last addition.
@@ -52,6 +54,7 @@ func (s *machine) defineMultiply() {
 		s.x.digits.Set(datapath.MoveRight(sum, digit))
 		s.mq.Set(s.mq.Q.ShiftRight(digit))
 		s.stepExponent()
+		s.tellNextDigit()
 		s.If(s.mq.Q.DropLow(digit).IsZero(), s.To(s.clamp)).Else(s.To(leading))
 	}
 	if s.Mul == design.Booth4 {
@@ -65,6 +68,7 @@ func (s *machine) byRepeatedAddition(leading *rtl.State, nextDigit func(sum rtl.
 	d := s.mq.Q.Low(digit)
 	s.In(leading, func() {
 		sum := s.accumulate(multiple{One: d.Any()}).Value
+		s.tellRepeatedAddition(d, sum)
 		s.If(d.DropLow(1).IsZero(), func() { nextDigit(sum) }).Else(func() {
 			s.x.digits.Set(sum)
 			s.mq.Set(rtl.Cat(s.mq.Q.DropLow(digit), s.Add().Offset(d, -1)))
@@ -88,16 +92,24 @@ func (s *machine) byMultiples(leading *rtl.State, nextDigit func(sum rtl.Bus)) {
 
 	s.In(leading, func() {
 		sum := s.accumulate(rtl.Choose(hasFives, fives, rest)).Value
+		s.tellFirstMultiple(d, sum, hasFives)
 		s.If(hasFives.AndNot(d.Is(5)), func() {
 			s.x.digits.Set(sum)
 			s.Goto(addRest)
 		}).Else(func() { nextDigit(sum) })
 	})
-	s.In(addRest, func() { nextDigit(s.accumulate(rest).Value) })
+	s.In(addRest, func() {
+		sum := s.accumulate(rest).Value
+		s.tellSecondMultiple(d, sum)
+		nextDigit(sum)
+	})
 }
 
 // multiple chooses a multiple of Y. With none of its sizes high it is zero.
 type multiple struct{ One, Two, Five, Ten, Negative rtl.Bit }
+
+// size is how many times Y it is, in four bits.
+func (m multiple) size() rtl.Bus { return rtl.Cat(m.Ten, m.Five, m.Two.Or(m.Ten), m.One.Or(m.Five)) }
 
 // multiplesOfY is the addend that the multiple wire chooses.
 func (s *machine) multiplesOfY() rtl.Bus {

@@ -2,6 +2,7 @@ package decimal
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -44,5 +45,9 @@ func (u unit) exponentsOf(x operands) exponents {
 // changeSign does neg, abs and copysign, which leave every other bit as it is.
 func (u unit) changeSign(x operands) design.Outcome {
 	sign := x.Is(format.Neg).AndNot(x.words[0].Top()).Or(x.Is(format.CopySign).And(x.words[1].Top()))
-	return design.Outcome{Result: rtl.Cat(sign, x.words[0].DropHigh(1)), Flags: rtl.Zeros(design.FlagBits)}
+	word := rtl.Cat(sign, x.words[0].DropHigh(1))
+	x.Telling(u.Module, signChanges, func() {
+		u.Say("The sign bit becomes {}, and all the other bits are a's: {}.", rtl.Count(sign), words.Hex(word))
+	})
+	return design.Outcome{Result: word, Flags: rtl.Zeros(design.FlagBits)}
 }

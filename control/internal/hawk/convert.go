@@ -2,6 +2,7 @@ package hawk
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -57,9 +58,12 @@ func align(o design.Options, mode, word rtl.Bus) shortening {
 }
 
 // round is the second half.
-func (s shortening) round(o design.Options) datapath.Rounded {
+func (s shortening) round(m *rtl.Module, o design.Options) datapath.Rounded {
 	n := s.Number
-	r := datapath.Rounder{Format: short, Tininess: o.Tininess, Add: o.Add(), Mode: s.Mode}.Round(n)
+	var r datapath.Rounded
+	words.Only(m, n.NaN.Not, func() {
+		r = datapath.Rounder{Format: short, Tininess: o.Tininess, Add: o.Add(), Mode: s.Mode, Speaker: m}.Round(n)
+	})
 
 	makesSymbols, vanished := rtl.ConstBit(o.Symbols).And(s.Mode.IsNearest()), r.Flags.Underflow.And(r.Bits.DropHigh(1).IsZero())
 	r.Bits = rtl.Choose(makesSymbols.And(r.Flags.Overflow), symbol(short, format.OV, n.Sign),

@@ -3,6 +3,8 @@ package hawk
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/ieee"
+	"github.com/fpusim/fpusim/control/internal/words"
+	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -46,9 +48,18 @@ func build(m *rtl.Module, o design.Options, request design.Request) design.Respo
 	work.Valid = start.Active().Or(accepted.And(i.Operate.AndNot(i.Lengthens)))
 	loaded := rtl.Choose(r.long, whole, lengthened)
 	leave()
+
+	t := teller{m, o, r}
+	t.tellRegisters()
+	m.While(accepted, func() { t.tellSetting(i, word, loaded) })
+	m.While(start.Active(), func() { m.Say("The binary64 unit starts on the lengthened operand.") })
 	unit := arithmetic(m, o, work)
 	read, number := r.read(m, i, accumulator)
-	shortened, shorteningFlags := shorten(m, o, accepted, i.Read.AndNot(r.long), request.Mode, number)
+	var shortened reading
+	var shorteningFlags datapath.Flags
+	words.Only(m, func() rtl.Bit { return answer.Active().And(request.Taken) }, func() {
+		shortened, shorteningFlags = shorten(t, accepted, i.Read.AndNot(r.long), request.Mode, number)
+	})
 
 	leave = m.Enter("answer")
 	got, trapped := rtl.RegLike(m, "got", read), rtl.RegLike(m, "trap", i.Trap)
@@ -67,12 +78,20 @@ func build(m *rtl.Module, o design.Options, request design.Request) design.Respo
 	begin := func() { m.If(i.Lengthens, fsm.To(start)).ElseIf(i.Operate, fsm.To(operate)).Else(fsm.To(answer)) }
 
 	m.If(accepted, accept)
-	fsm.In(idle, func() { m.If(accepted, begin) })
-	fsm.In(answer, func() { m.If(accepted, begin).ElseIf(request.Taken, fsm.To(idle)) })
+	fsm.In(idle, func() {
+		m.If(accepted, begin)
+		m.While(accepted, func() { t.tellGetting(i, read, number) })
+	})
+	fsm.In(answer, func() {
+		m.If(accepted, begin).ElseIf(request.Taken, fsm.To(idle))
+		m.Say("The coprocessor's answer {}.", words.Or(request.Taken, "is taken, which ends the instruction", "waits to be taken"))
+		m.While(accepted, func() { t.tellGetting(i, read, number) })
+	})
 	fsm.In(start, fsm.To(operate))
 	fsm.In(operate, func() {
 		m.If(unit.Valid.And(request.Taken), func() {
 			r.setAccumulator(destination.Q, unit.Result)
+			t.tellWriteBack(destination.Q, unit.Result)
 			fsm.Goto(idle)
 		})
 	})

@@ -12,9 +12,11 @@ const registerNumberBits = 4
 var operations = []struct {
 	op     format.Op
 	offset int
+	action string // in words, with a place for the accumulator
 }{
-	{format.Add, format.FPADD}, {format.Sub, format.FPSUB}, {format.Mul, format.FPMUL}, {format.Div, format.FPDIV},
-	{format.Sqrt, format.FPSQRT}, {format.FromI32, format.FPINT},
+	{format.Add, format.FPADD, "be added to {}"}, {format.Sub, format.FPSUB, "be subtracted from {}"},
+	{format.Mul, format.FPMUL, "multiply {}"}, {format.Div, format.FPDIV, "divide {}"},
+	{format.Sqrt, format.FPSQRT, "have its square root put in {}"}, {format.FromI32, format.FPINT, "be converted into {}"},
 }
 
 func opCode(op format.Op) rtl.Bus { return rtl.Const(design.OpBits, int(op)) }

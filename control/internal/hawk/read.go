@@ -32,12 +32,19 @@ func (r registers) read(m *rtl.Module, i instruction, accumulator rtl.Bus) (got 
 }
 
 // shorten answers a short COGET from the cycle after it is accepted. For any other instruction it gives zeros.
-func shorten(m *rtl.Module, o design.Options, accepted, applies rtl.Bit, mode, number rtl.Bus) (reading, datapath.Flags) {
+func shorten(t teller, accepted, applies rtl.Bit, mode, number rtl.Bus) (reading, datapath.Flags) {
+	m, o := t.Module, t.Options
 	defer m.Enter("shortener")()
 	aligned := align(o, mode, number)
 	held, answering := rtl.RegLike(m, "held", aligned), m.Flag("answering")
 	m.If(accepted, func() { answering.Set(applies) })
 	m.If(accepted.And(applies), func() { held.Set(aligned) })
-	rounded := held.Q.round(o)
-	return rtl.When(answering.Q, readingOf(short, rounded.Bits)), rtl.When(answering.Q, rounded.Flags)
+	var rounded datapath.Rounded
+	var got reading
+	m.While(answering.Q, func() {
+		rounded = held.Q.round(m, o)
+		got = readingOf(short, rounded.Bits)
+		t.tellShortened(held.Q.Number.NaN, got)
+	})
+	return rtl.When(answering.Q, got), rtl.When(answering.Q, rounded.Flags)
 }

@@ -38,7 +38,7 @@ type writePort struct {
 func newRegisters(m *rtl.Module) registers {
 	defer m.Enter("registers")()
 	r := registers{status: m.Reg("costat", statusBits).ResetTo(rtl.Zeros(statusBits)), low: m.Reg("fplow", wordBits)}
-	r.enabled = masked(r.status.Q, format.FPENAB|selectField).Is(format.FPENAB | format.FPSEL)
+	r.enabled = isEnabled(r.status.Q)
 	r.long = masked(r.status.Q, format.FPLONG).Any()
 
 	defer m.Enter("file")()
@@ -47,6 +47,10 @@ func newRegisters(m *rtl.Module) registers {
 	write := r.write.Value
 	m.If(write.Enable, func() { r.accumulators.Write(write.Address, write.Value) })
 	return r
+}
+
+func isEnabled(status rtl.Bus) rtl.Bit {
+	return masked(status, format.FPENAB|selectField).Is(format.FPENAB | format.FPSEL)
 }
 
 // setStatus keeps only the fields that exist. The other bits read as zero.

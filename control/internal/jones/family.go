@@ -58,6 +58,8 @@ func system(o design.Options) calculator.System {
 	return calculator.System{
 		Precision: precision, ExponentBits: wordBits, Floors: true, Unpack: f.unpack, Pack: f.pack,
 		FromInteger: fromInteger, ToInteger: toInteger, FromBinary: fromBinary, ToBinary: toBinary,
+		Unpacking: "A word's mantissa is a fraction in two's complement; here it is a sign and twice the magnitude, so the exponent is 1 less.",
+		TooLarge:  "the largest number of its sign",
 	}
 }
 

@@ -17,7 +17,9 @@ func machine(s *calculator.Machine) design.Response {
 		s.If(x.Is(ops...), func() { s.Mode.Set(rtl.Const(design.ModeBits, int(mode))) })
 	}
 	return s.Define(calculator.Extension{
+		AtOnce: []format.Op{format.Copy, format.Test},
 		OnAccept: func(rtl.Bit) {
+			tellOwnOperations(s)
 			roundAs(format.Down, format.IntFloor)
 			roundAs(format.TowardZero, format.IntTrunc, format.Pack)
 			roundAs(format.NearestAway, format.IntRound)
@@ -27,12 +29,15 @@ func machine(s *calculator.Machine) design.Response {
 		// Adding a half and taking the floor sends a negative tie toward zero, as if it were a little less.
 		AdjustInteger: func(n datapath.FixedPoint) datapath.FixedPoint {
 			tie := rtl.All(s.Is(format.IntRound), n.Sign, n.Guard, n.Sticky.Not())
+			s.While(tie, func() { tellNegativeTie(s) })
 			n.Guard, n.Sticky = n.Guard.AndNot(tie), n.Sticky.Or(tie)
 			return n
 		},
 		AdjustBinary: func(op format.Op, truncated datapath.Rounded) datapath.Rounded {
 			if op == format.Pack {
-				truncated.Bits = withPackedEnds(truncated)
+				packed := withPackedEnds(truncated)
+				tellPackedEnds(s, truncated, packed)
+				truncated.Bits = packed
 			}
 			return truncated
 		},

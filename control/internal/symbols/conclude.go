@@ -2,6 +2,7 @@ package symbols
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -13,7 +14,11 @@ func (u unit) conclude(p plan, plain design.Outcome) design.Outcome {
 	v, raised := p.Verdict, datapath.FlagsOf(plain.Flags)
 	result, nudgedToZero := plain.Result, rtl.Low
 	for i, g := range u.groups(format.Op.Result) {
-		word, zero := u.concludeIn(g.format, p, plain.Result.Low(g.format.Width()), raised)
+		var word rtl.Bus
+		var zero rtl.Bit
+		words.Only(u.Module, func() rtl.Bit { return p.Result.Bit(i).AndNot(plain.NoResult) }, func() {
+			word, zero = u.concludeIn(g.format, p, plain.Result.Low(g.format.Width()), raised)
+		})
 		result = rtl.Choose(p.Result.Bit(i), word.ZeroExtend(result.Width()), result)
 		nudgedToZero = nudgedToZero.Or(rtl.All(p.Result.Bit(i), zero, v.Nudged, p.Nearest.Not()))
 	}
@@ -25,6 +30,7 @@ func (u unit) conclude(p plan, plain design.Outcome) design.Outcome {
 		Invalid: raised.Invalid, DivideByZero: raised.DivideByZero,
 		Overflow: nudgedOver, Underflow: nudgedToZero, Inexact: nudgedOver.Or(nudgedToZero),
 	}
+	u.While(p.Symbolic, func() { u.tellSymbolic(v, raised, quiet) })
 	return design.Outcome{Result: result, Flags: rtl.Choose(p.Symbolic, quiet, raised).Bus(), NoResult: plain.NoResult}
 }
 
@@ -44,7 +50,9 @@ func (u unit) concludeIn(f format.Carrier, p plan, word rtl.Bus, raised datapath
 	symbol := func(s format.Symbol) rtl.Bus { return constant(f, format.Enhanced{Plain: f}.Word(s, false)) }
 	magnitude = rtl.Choose(rtl.Any(isIndet, isOV, isUN),
 		rtl.Choose(isIndet, symbol(format.Indet), rtl.Choose(isOV, symbol(format.OV), symbol(format.UN))), magnitude)
-	return rtl.Cat(rtl.Choose(tested.Or(v.Nudged.And(x.Zero)), v.Sign, sign).AndNot(isIndet), magnitude), x.Zero
+	result = rtl.Cat(rtl.Choose(tested.Or(v.Nudged.And(x.Zero)), v.Sign, sign).AndNot(isIndet), magnitude)
+	u.tellResult(p, naming{isOV, isUN, isIndet, x.NaN, result})
+	return result, x.Zero
 }
 
 // wrapsPastSubnormals reports whether a result too small to wrap is always below the smallest number.

@@ -53,6 +53,7 @@ func (u unit) prepare(request design.Request) (design.Request, plan) {
 	v, unIsZero = rtl.When(ownRule.Or(anyNaN).Not(), v), rtl.When(ownRule.Or(anyNaN).Not(), unIsZero)
 	v = rtl.When(symbolic, rtl.Merge(v, ordered(op, a, b), u.remaining(op, mode, a)))
 	v.Indet = v.Indet.Or(op.takesExtreme().And(anyNaN))
+	u.tellStandIns(op, x, unIsZero, v, symbolic)
 
 	for _, g := range u.groups(format.Op.Operand) {
 		ends := endsOf(g.format)

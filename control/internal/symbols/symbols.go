@@ -50,13 +50,20 @@ func Around(plain design.Halves, read Reader, rules func(design.Options) Rules) 
 			return plain.Machine(m, o, request)
 		}
 		u := unit{m, o, read, rules(o)}
-		request, p := u.prepare(request)
+		// The stand-ins are told first, before the machine is there to say when it accepts.
+		accepting := rtl.WireLike(m, "symbols_accepting", rtl.Low)
+		var p plan
+		m.While(accepting.Value, func() { request, p = u.prepare(request) })
 		response := plain.Machine(m, o, request)
+		end := m.Aside()
+		accepting.Set(request.Valid.And(response.Ready))
+		delivering := response.Valid.And(request.Taken)
+		end()
 		leave := m.Enter("symbol_plan")
 		held := rtl.RegLike(m, "plan", p)
 		m.If(response.Ready, func() { held.Set(p) })
 		leave()
-		response.Outcome = u.conclude(held.Q, response.Outcome)
+		m.While(delivering, func() { response.Outcome = u.conclude(held.Q, response.Outcome) })
 		return response
 	}
 	return enhanced

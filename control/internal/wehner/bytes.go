@@ -1,6 +1,7 @@
 package wehner
 
 import (
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -15,7 +16,9 @@ func (s *unit) reorderBytes() {
 	}
 	word := s.Offered.Words[0].Low(f.Width())
 	s.If(s.Offered.Is(byteForms...), func() {
-		s.Finish(rtl.Cat(reverseBytes(word.DropLow(f.ExponentBits)), reverseBytes(word.Low(f.ExponentBits))), datapath.Flags{})
+		reordered := rtl.Cat(reverseBytes(word.DropLow(f.ExponentBits)), reverseBytes(word.Low(f.ExponentBits)))
+		s.Finish(reordered, datapath.Flags{})
+		s.Say("In memory the mantissa and the exponent each run from the low byte up, so wires reverse the bytes of each: {} becomes {}.", words.Hex(word), words.Hex(reordered))
 	})
 }
 

@@ -65,6 +65,7 @@ func system(o design.Options) calculator.System {
 	return calculator.System{
 		Precision: f.MantissaBits, ExponentBits: f.ExponentBits, Unpack: f.unpack, Pack: f.pack,
 		FromInteger: fromInteger, ToInteger: toInteger, FromBinary: fromBinary, ToBinary: toBinary,
+		Unpacking: "In a word, the sign takes the place of the leading one.", TooLarge: "the overflow word",
 	}
 }
 

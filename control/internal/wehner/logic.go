@@ -18,10 +18,12 @@ func (s *unit) defineLogic() {
 	s.In(s.mask, func() {
 		fraction := rtl.BusOf(s.Precision, func(place int) rtl.Bit { return datapath.Below(s.X.Exponent.Q, place) }).Reverse()
 		x.Set(x.Q.And(s.Justified(fraction.InvertIf(s.Is(format.FInt)))))
+		s.tellMask()
 		s.Goto(s.Justifying)
 	})
 	s.In(s.roundLesser, func() {
 		x.Set(s.Adder(s.Kept().PadLow(s.Accumulator), s.LastPlace(2), rtl.Low).Value)
+		s.Say("X gains 2 in its last place, so that a number just short of a round one acts as that: X is {}.", s.NewX())
 		s.Goto(s.combine)
 	})
 	s.In(s.combine, func() {
@@ -30,6 +32,7 @@ func (s *unit) defineLogic() {
 		bits := s.combined(s.Kept(), greater)
 		x.Set(rtl.Cat(bits.DropLow(3), bits.Bit(2).AndNot(carried)).PadLow(s.Accumulator))
 		s.X.Sign.Set(s.combined(s.X.Sign.Q.Bus(), s.Y.Sign.Q.Bus()).Top())
+		s.tellCombined(greater, carried)
 		s.Goto(s.Justifying)
 	})
 }

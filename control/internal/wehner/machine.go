@@ -28,6 +28,7 @@ func machine(c *calculator.Machine) design.Response {
 
 	response := s.Define(calculator.Extension{
 		OnAccept:           s.begin,
+		AtOnce:             byteForms,
 		WithNormalOperands: s.To(s.placeDivisor),
 		AfterAlign:         func() { s.If(s.Is(logic...), s.To(s.roundLesser)) },
 		AfterMultiply:      func() { s.If(s.Is(format.IMul), s.To(s.takeTrailing)) },

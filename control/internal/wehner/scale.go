@@ -17,6 +17,7 @@ func (s *unit) defineScaling() {
 	exponent := func(by int) rtl.Bus { return rtl.Const(s.Exponent, by) }
 	s.In(s.rescale, func() {
 		s.AddToExponent(rtl.Choose(s.Is(format.Tenth), exponent(-4), exponent(3)), rtl.Low)
+		s.tellRescale()
 		s.Goto(s.copyMantissa)
 	})
 	s.In(s.copyMantissa, func() {
@@ -26,6 +27,7 @@ func (s *unit) defineScaling() {
 		}
 		s.CopyToY()
 		s.AddToExponent(lower, rtl.Low)
+		s.tellCopy(lower)
 		s.stage.Set(s.stage.Q.ShiftLeft(1))
 		s.Goto(s.Aligning)
 	})
