@@ -1,7 +1,6 @@
 package hawk
 
 import (
-	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
