@@ -122,7 +122,6 @@ func (p operation) request(accumulator rtl.Bus, outer design.Request) design.Req
 // arithmetic adds the binary64 unit, which works for both formats. Until an operation starts it sees only zeros, and so keeps still.
 func arithmetic(m *rtl.Module, o design.Options, work design.Request) design.Response {
 	defer m.Enter("arithmetic")()
-	request := rtl.When(work.Valid, work)
-	request.Taken = work.Taken
-	return ieee.Family{}.Build(m, unitOptions(o), request)
+	work.Settings, work.Operands = rtl.When(work.Valid, work.Settings), rtl.When(work.Valid, work.Operands)
+	return ieee.Family{}.Build(m, unitOptions(o), work)
 }
