@@ -17,6 +17,7 @@ import (
 
 // speakingUnits have, among them, every state of every family.
 var speakingUnits = []string{
+	"e2m1fn:small,subnormals=flush,rounding=odd+stochastic,ops=fma+div+round+from_f32",
 	"e4m3:small,ops=default+min_num+fnmsub", "e5m6:balanced,div=srt4,traps=on", "e4m3:small,div=restoring,mul=tree,ops=mul+div+sqrt+rem",
 	"e4m3:div=nonperforming,ops=div+sqrt", "e4m3:fast", "e4m3:fast,stages=0,ops=add+sub+mul",
 	"decimal32:small", "decimal32:balanced,div=restoring,traps=on", "decimal32:mul=tree,div=nonperforming,ops=mul+div", "decimal32:fast,traps=on",

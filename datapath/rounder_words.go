@@ -2,6 +2,7 @@ package datapath
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -80,8 +81,12 @@ func (r Rounder) tellFlags(w roundingWires, dropped rtl.Bit) {
 	if reason != "" {
 		beyond += ", since " + reason
 	}
+	largest := "whose exponent is "
+	if f.Specials == format.OneNaN { // the word above it has the same exponent
+		largest = "1." + strings.Repeat("1", f.FractionBits-1) + "0 × 2^"
+	}
 	m.While(flags.Overflow, func() {
-		conclude(m, "Overflow rises, because the rounded result is beyond the largest number, whose exponent is {}.{}", whole(f.MaxExponent()),
+		conclude(m, "Overflow rises, because the rounded result is beyond the largest number, "+largest+"{}.{}", whole(f.MaxExponent()),
 			rtl.Either(w.stopsAtLargest,
 				rtl.Words(" This mode does not round away from zero there, so the result is the largest number."),
 				rtl.Words(beyond+".")).Unless(w.trapped))

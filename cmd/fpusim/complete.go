@@ -65,6 +65,8 @@ func completeUnits(_ *cobra.Command, _ []string, typed string) ([]cobra.Completi
 		}
 	case key == "ops" && hasValue:
 		choices = append(namesOf(format.Ops()), "default")
+	case key == "rounding" && hasValue:
+		choices = namesOf(format.AllRoundings())
 	case hasValue:
 		for _, option := range control.Options() {
 			if option.Key == key {
