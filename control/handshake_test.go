@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
+	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/sim/engine"
@@ -13,10 +14,13 @@ import (
 // bench drives a unit's ports a cycle at a time.
 type bench struct {
 	*engine.Circuit
-	pins control.Pins
+	pins     control.Pins
+	operands []device.Port
 }
 
-func newBench(unit *control.Unit) bench { return bench{engine.NewCircuit(unit.Netlist), unit.Pins()} }
+func newBench(unit *control.Unit) bench {
+	return bench{engine.NewCircuit(unit.Netlist), unit.Pins(), unit.Device().Ports.Operands}
+}
 
 func (b bench) drive(pin []netlist.Net, high bool) { b.Set(pin, format.Word{}.WithBit(0, high)) }
 
@@ -24,8 +28,8 @@ func (b bench) offer(c format.Case) {
 	b.Set(b.pins.Op, format.Word{uint64(c.Op)})
 	b.Set(b.pins.Mode, format.Word{uint64(c.Mode)})
 	b.Set(b.pins.Traps, format.Word{uint64(c.Traps)})
-	for i, operand := range b.pins.Operands {
-		b.Set(operand, c.Operands[i])
+	for i, operand := range b.operands {
+		b.Set(operand.Nets, c.Operand(i))
 	}
 }
 
@@ -100,6 +104,7 @@ func TestEachAcceptedOperationGivesOneResultInOrder(t *testing.T) {
 		"e4m3:small", "e4m3:small,div=restoring,traps=on", "e4m3:balanced,div=srt4", "e4m3:fast,traps=on",
 		"e4m3:fast,stages=1,ops=add+div", "e4m3:fast,stages=7,ops=mul+fma+sqrt", "e4m3:fast,ops=div",
 		"e3m4:small,symbols=enhanced", "e3m4:fast,symbols=enhanced,traps=on", "wehner-m8e4:small", "wehner-m8e4:fast", "jones64:fast",
+		"e2m1:dot=3,acc=e4m3,small", "e2m1:dot=2,acc=e4m3,sum=chain,small", "e2m1:dot=3,acc=e4m3,sum=aligned,block=2,scale=mx,small",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

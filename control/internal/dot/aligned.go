@@ -6,8 +6,8 @@ import (
 	"math/bits"
 
 	"github.com/fpusim/fpusim/datapath"
-	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
+	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // An aligned sum is a tensor core's. With E the greatest exponent of a block and F the option align,
@@ -76,6 +76,7 @@ func (s *machine) alignedStates(u unit) number {
 	leave = u.Enter("accumulator")
 	sum := u.Reg("sum", u.alignedBits())
 	next, total := u.plus(sum.Q, term), u.alignedTotal(f, sum.Q)
+	u.Tell(netlist.Register, "sum", rtl.Either(sum.Q.IsZero(), rtl.Words("0"), u.alignedWords(f, sum.Q)))
 	leave()
 
 	s.beginStep = func() {
@@ -84,14 +85,14 @@ func (s *machine) alignedStates(u unit) number {
 	}
 	s.In(compare, func() {
 		greatest.Set(greater)
-		s.If(s.finite(), func() { s.Say("{}", u.comparisonWords(s.context, s.product, greater)) })
+		s.whileFinite(func() { u.sayCompared(s.context, s.product, greater) })
 		s.skimProduct(s.To(alignC))
 	})
 	s.In(alignC, func() {
 		sum.Set(next)
 		s.note(classes{Cut: cut})
-		s.takeAddend()
-		s.If(s.finite(), func() {
+		s.sayAddendPasses()
+		s.whileFinite(func() {
 			u.sayFrame(f)
 			u.sayAlignedAddend(f, s.c, term)
 		})
@@ -99,7 +100,7 @@ func (s *machine) alignedStates(u unit) number {
 	})
 	s.In(accumulate, func() {
 		sum.Set(next)
-		s.If(s.finite(), func() {
+		s.whileFinite(func() {
 			u.sayAlignedProduct(s.context, f, s.product, term)
 			u.Say("The sum becomes {}.", u.alignedWords(f, next))
 		})
@@ -167,6 +168,3 @@ func (t unaligned) align() (term row, cut rtl.Bit) {
 func (u unit) alignedTotal(f frame, sum rtl.Bus) number {
 	return u.signAndMagnitude(sum, u.Add().Offset(f.exponent, u.wholeBits()-1))
 }
-
-// truncates reports whether the sum is truncated, as into a GPU's binary32, or else rounded, as into its binary16.
-func (u unit) truncates() bool { return u.Sum == format.SumAligned && u.Accumulator.Width() > 16 }

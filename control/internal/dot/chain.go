@@ -27,11 +27,7 @@ func (u unit) fusedAdd(x context, p product, c addend) number {
 	larger, smaller := rtl.Choose(productLeads, normal, framed), rtl.Choose(productLeads, framed, normal)
 	places := rtl.Named(u.Module, "places", u.Add().NegateIf(lead.Top(), lead.DropHigh(1)))
 	shifted := datapath.ShiftRight(smaller.Significand, places)
-	u.Say("{}, and c is {}.{}", u.productWords(x, p), u.addendWords(c), rtl.Words(" {} shifts right by {} to {}{}.",
-		rtl.Either(productLeads, rtl.Words("c"), rtl.Words("The product")), rtl.Count(places),
-		u.numberWords(number{Sign: smaller.Sign, Exponent: larger.Exponent, Significand: shifted}),
-		rtl.Words(", whose last bit is sticky").If(shifted.Bit(0)),
-	).If(p.zero.Or(c.zero).Not()))
+	u.sayFused(x, p, c, productLeads, places, number{Sign: smaller.Sign, Exponent: larger.Exponent, Significand: shifted})
 	leave()
 
 	defer u.Enter("adder")()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
+	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // An exact sum is Kulisch's: the products go into a fixed-point number that has a place for
@@ -47,6 +48,7 @@ func (s *machine) exactStates(u unit) number {
 	leave := u.Enter("accumulator")
 	sum := u.Reg("sum", u.fixedBits())
 	next := u.plus(sum.Q, term)
+	u.Tell(netlist.Register, "sum", u.fixedWords(s.context, sum.Q))
 	leave()
 	s.during(addC, func() { total = u.addToFixed(s.context, sum.Q, s.c) })
 	held := s.holdTotal(total)
@@ -54,12 +56,12 @@ func (s *machine) exactStates(u unit) number {
 	s.beginStep = func() { sum.Set(rtl.Zeros(u.fixedBits())) }
 	s.In(accumulate, func() {
 		sum.Set(next)
-		s.If(s.finite(), func() { s.Say("The sum of the products becomes {}.", u.fixedWords(s.context, next)) })
+		s.whileFinite(func() { s.Say("The sum of the products becomes {}.", u.fixedWords(s.context, next)) })
 		s.takeProduct(rtl.Low, s.To(addC))
 	})
 	s.In(addC, func() {
 		held.Set(total)
-		s.takeAddend()
+		s.sayAddendPasses()
 		s.Goto(s.round)
 	})
 	return held.Q
@@ -72,8 +74,7 @@ func (u unit) place(x context, p product) row {
 	for level := range p.field.Width() {
 		value = rtl.Choose(p.field.Bit(level), value.ShiftLeft(1<<level), value)
 	}
-	u.Say("{}{}.", u.productWords(x, p),
-		rtl.Words(", which shifts left by {} into the fixed-point sum", rtl.Signed(rtl.Cat(rtl.Low, p.field), leastField)).If(p.zero.Not()))
+	u.sayPlaced(x, p)
 	return row{bits: value.DropLow(leastField)}
 }
 
@@ -100,9 +101,6 @@ func (u unit) addToFixed(x context, sum rtl.Bus, c addend) number {
 	shifted := datapath.ShiftRight(c.Significand.PadLow(above+below), places)
 	total := u.plus(sum.SignExtend(1+above).PadLow(1+above+below), signedRow(c.Sign, shifted))
 
-	n := u.signAndMagnitude(rtl.Named(u.Module, "total", total), rtl.Choose(staysAtTop, c.Exponent, top))
-	u.Say("{}", rtl.Either(c.zero, rtl.Words("c is zero, and adds nothing."), rtl.Words("c = {} is added{}.", u.numberWords(c.number), rtl.Either(
-		distance.Top().AndNot(sum.IsZero()), rtl.Words(". The products lie far below its last place, so they count only as a sticky bit"),
-		rtl.Words(", with its lowest bits gathered in a sticky bit").If(shifted.Bit(0))))))
-	return n
+	u.sayAddedToFixed(c, sum, distance.Top(), shifted.Bit(0))
+	return u.signAndMagnitude(rtl.Named(u.Module, "total", total), rtl.Choose(staysAtTop, c.Exponent, top))
 }

@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -39,8 +38,6 @@ func (Family) BuildsBentRounding() {}
 // Check implements [design.Family].
 func (Family) Check(o design.Options) error {
 	switch {
-	case o.Edges != format.Edges{} || slices.Max(o.Modes) >= format.Odd || o.Dot.Accumulator.Specials != format.AsIEEE:
-		return errors.New("the rounder of a dot product has only IEEE 754's formats, modes, overflow and subnormals")
 	case o.Traps:
 		return errors.New("a dot product takes only traps=off")
 	case o.Symbols:
@@ -95,7 +92,9 @@ func checkSize(o design.Options) error {
 	}
 	offer("small", func(o *design.Options) { o.Pipelined = false })
 	offer("sum=chain", func(o *design.Options) { o.Dot.Sum = format.SumChain })
-	offer("small,sum=chain", func(o *design.Options) { o.Pipelined, o.Dot.Sum = false, format.SumChain })
+	if instead == "" {
+		offer("small,sum=chain", func(o *design.Options) { o.Pipelined, o.Dot.Sum = false, format.SumChain })
+	}
 	return fmt.Errorf("it would have about %.1f million gates, and the limit is one million; give %snarrower formats", float64(gates)/1e6, instead)
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/fpusim/fpusim/control/internal/design"
-	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -25,9 +24,10 @@ type machine struct {
 	// product is that of the pair at the index, and c is the step's.
 	product product
 	c       addend
-	// productClasses are that product's. seen gathers those of the step's products.
-	productClasses classes
-	seen           rtl.Reg[classes]
+	// seen gathers the classes of the step's products.
+	seen rtl.Reg[classes]
+	// finite is high until the step meets a term that is not. Only the words read it.
+	finite rtl.Bit
 
 	// start is the index at which the step began, and exhausted is high once the last product is taken.
 	index, start rtl.Reg[rtl.Bus]
@@ -58,8 +58,9 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	leave()
 
 	s.context = u.contextOf(held.Settings, held.Dot)
-	products, addend, classes := u.prepare(s.context, []rtl.Bus{s.index.Q}, []rtl.Bus{a}, []rtl.Bus{b}, c.Q)
-	s.product, s.c, s.productClasses = products[0], addend, classes
+	products, addend := u.prepare(s.context, []pair{{s.index.Q, a, b}}, c.Q)
+	s.product, s.c = products[0], addend
+	s.introduce()
 
 	var total number
 	s.DeclareStates(func() {
@@ -70,8 +71,15 @@ func (u unit) stateMachine(request design.Request) design.Response {
 
 	s.In(s.round, func() {
 		isLast := s.exhausted.Q.Or(rtl.ConstBit(u.steps() == 1))
-		rounded := u.conclude(s.context, total, u.screen(s.seen.Q, s.c.classes), isLast)
-		s.carryOn(c, raised, rounded, isLast)
+		result, flags := u.conclude(s.context, total, u.screen(s.seen.Q, s.c.classes), raised.Q, isLast)
+		s.SetOutcome(design.Outcome{Result: result, Flags: flags})
+		if u.steps() > 1 {
+			c.Set(result)
+			raised.Set(flags)
+			s.start.Set(s.index.Q)
+			s.clear()
+		}
+		s.If(isLast, s.GotoDone).Else(s.To(s.first))
 	})
 	return s.Accept(func() {
 		accept()
@@ -82,22 +90,10 @@ func (u unit) stateMachine(request design.Request) design.Response {
 		s.clear()
 		s.If(request.Valid, func() {
 			s.Say("The operands go into registers, to be taken a pair at a time.")
+			s.sayIncomingScales(request)
 			s.Goto(s.first)
 		})
 	})
-}
-
-// carryOn ends the operation with a step's result, or makes that the next step's c.
-func (s *machine) carryOn(c, raised rtl.Reg[rtl.Bus], rounded datapath.Rounded, isLast rtl.Bit) {
-	flags := rounded.Flags.Bus().Or(raised.Q)
-	s.SetOutcome(design.Outcome{Result: rounded.Bits, Flags: flags})
-	if s.unit.steps() > 1 {
-		c.Set(rounded.Bits)
-		raised.Set(flags)
-		s.start.Set(s.index.Q)
-		s.clear()
-	}
-	s.If(isLast, s.GotoDone).Else(s.To(s.first))
 }
 
 func (s *machine) clear() {
@@ -161,7 +157,7 @@ func (s *machine) endsStep() rtl.Bit {
 	if u.perStep() == 1 {
 		return rtl.High
 	}
-	return rtl.BusOf(u.steps(), func(i int) rtl.Bit { return s.index.Q.Is(min((i+1)*u.perStep(), u.Terms) - 1) }).Any()
+	return rtl.BusOf(u.steps(), func(i int) rtl.Bit { return s.index.Q.Is(u.stepEnd(i) - 1) }).Any()
 }
 
 // note adds to what the step has seen.
@@ -169,10 +165,10 @@ func (s *machine) note(more classes) { s.seen.Set(rtl.Merge(s.seen.Q, more)) }
 
 // takeProduct moves on to the next product. After the last of a step, it does then.
 func (s *machine) takeProduct(cut rtl.Bit, then func()) {
-	s.note(rtl.Merge(s.productClasses, classes{Cut: cut}))
+	s.note(rtl.Merge(s.product.classes, classes{Cut: cut}))
 	s.exhausted.Set(s.index.Q.Is(s.unit.Terms - 1))
 	s.index.Set(s.unit.Add().Increment(s.index.Q, rtl.High).Value)
-	s.If(s.finite().Not(), func() { s.Say("{}", s.unit.passedOverWords(s.product, s.productClasses)) })
+	s.sayProductPasses()
 	s.If(s.endsStep(), then)
 }
 
@@ -182,17 +178,4 @@ func (s *machine) skimProduct(then func()) {
 		s.index.Set(s.start.Q)
 		then()
 	})
-}
-
-// finite is high until the step meets a term that is not. It is only for the words.
-func (s *machine) finite() rtl.Bit {
-	return rtl.Merge(s.seen.Q, s.productClasses, s.c.classes).finite()
-}
-
-// during builds hardware whose words are told in a state, while the digits matter.
-func (s *machine) during(state *rtl.State, build func()) { s.If(state.Active().And(s.finite()), build) }
-
-// takeAddend tells of c where its digits do not matter.
-func (s *machine) takeAddend() {
-	s.If(s.finite().Not(), func() { s.Say("c passes through the adder, but a term that is not finite decides the result.") })
 }

@@ -20,16 +20,27 @@ type context struct {
 
 func (u unit) contextOf(settings design.Settings, operands design.DotOperands) context {
 	least, _ := u.offsetRange()
-	x := context{mode: u.ContextOf(settings).Rounding, offset: rtl.Const(u.exponentBits, least)}
+	x := context{offset: rtl.Const(u.exponentBits, least)}
 	if u.Scaled {
-		defer u.Enter("scaler")()
-		a, b := operands.ScaleA, operands.ScaleB
-		both := u.Add()(a, b, rtl.Low)
-		x.offset = rtl.Named(u.Module, "offset", u.Add().Offset(u.exponent(rtl.Cat(both.Carry, both.Value)), least))
-		x.scaleNaN = a.All().Or(b.All())
+		u.Scope("scaler", func() {
+			x = u.scaledBy(operands)
+			rtl.Named(u.Module, "offset", x.offset)
+		})
 	}
+	x.mode = u.ContextOf(settings).Rounding
 	return x
 }
+
+// scaledBy is the context that the scales give, without a mode.
+func (u unit) scaledBy(operands design.DotOperands) context {
+	least, _ := u.offsetRange()
+	a, b := operands.ScaleA, operands.ScaleB
+	both := u.Add()(a, b, rtl.Low)
+	return context{offset: u.Add().Offset(u.exponent(rtl.Cat(both.Carry, both.Value)), least), scaleNaN: a.All().Or(b.All())}
+}
+
+// pair is the words of two elements, and their index.
+type pair struct{ index, a, b rtl.Bus }
 
 // product is a*b, exact and not normalized.
 type product struct {
@@ -38,8 +49,8 @@ type product struct {
 	field rtl.Bus
 	// significand has two bits above the point.
 	significand rtl.Bus
+	classes     classes
 
-	// index and factors are only for the words.
 	index   rtl.Bus
 	factors [2]datapath.Unpacked
 }
@@ -67,29 +78,31 @@ func (c classes) infinite() rtl.Bit { return c.PlusInfinity.Or(c.MinusInfinity) 
 
 func (c classes) finite() rtl.Bit { return rtl.Any(c.NaN, c.Invalid, c.infinite()).Not() }
 
-// prepare unpacks the operands of a step, and multiplies the elements in pairs. The classes are those of the products.
-func (u unit) prepare(x context, indexes, a, b []rtl.Bus, word rtl.Bus) ([]product, addend, classes) {
-	products, seen := make([]product, len(a)), make([]classes, len(a))
-	leave := u.Enter("unpacker")
-	for i := range products {
-		products[i] = product{index: indexes[i], factors: [2]datapath.Unpacked{u.unpack(u.Element, a[i]), u.unpack(u.Element, b[i])}}
-		seen[i] = classify(products[i].factors[0], products[i].factors[1], x.scaleNaN)
-	}
-	c, all := u.unpackAddend(word), rtl.Merge(seen...)
-	leave()
-
-	defer u.Enter("multipliers")()
-	for i := range products {
-		p := &products[i]
-		a, b := p.factors[0], p.factors[1]
-		fields := u.Add()(a.Exponent, b.Exponent, rtl.Low)
-		p.sign, p.zero, p.field = a.Sign.Xor(b.Sign), a.Zero.Or(b.Zero), rtl.Cat(fields.Carry, fields.Value)
-		p.significand = rtl.Named(u.Module, fmt.Sprint("product", i), datapath.Dadda(a.Significand, b.Significand).Resolve(u.Add()))
-	}
-	return products, c, all
+// prepare unpacks the operands of a step, and multiplies its pairs.
+func (u unit) prepare(x context, pairs []pair, word rtl.Bus) (products []product, c addend) {
+	u.Scope("unpacker", func() {
+		for _, pair := range pairs {
+			a, b := u.unpack(u.Element, pair.a), u.unpack(u.Element, pair.b)
+			products = append(products, product{index: pair.index, factors: [2]datapath.Unpacked{a, b}, classes: classify(a, b, x.scaleNaN)})
+		}
+		c = u.unpackAddend(word)
+	})
+	u.Scope("multipliers", func() {
+		for i := range products {
+			p := &products[i]
+			a, b := p.factors[0], p.factors[1]
+			fields := u.Add()(a.Exponent, b.Exponent, rtl.Low)
+			p.sign, p.zero, p.field = a.Sign.Xor(b.Sign), a.Zero.Or(b.Zero), rtl.Cat(fields.Carry, fields.Value)
+			p.significand = rtl.Named(u.Module, fmt.Sprint("product", i), datapath.Dadda(a.Significand, b.Significand).Resolve(u.Add()))
+		}
+	})
+	return products, c
 }
 
 func (u unit) unpack(f format.IEEE, word rtl.Bus) datapath.Unpacked {
+	if u.Flushes {
+		return datapath.UnpackFlushed(f, word)
+	}
 	return datapath.Unpack(f, word)
 }
 
@@ -109,9 +122,9 @@ func classify(a, b datapath.Unpacked, scaleNaN rtl.Bit) classes {
 }
 
 // screen gathers the classes of all the terms of a step. Infinities of unlike signs are invalid.
-func (u unit) screen(products, c classes) classes {
+func (u unit) screen(terms ...classes) classes {
 	defer u.Enter("special_cases")()
-	seen := rtl.Merge(products, c)
+	seen := rtl.Merge(terms...)
 	seen.Invalid = seen.Invalid.Or(seen.PlusInfinity.And(seen.MinusInfinity))
 	return seen
 }

@@ -30,7 +30,7 @@ type number = steps.Number
 const scaleBias = 127
 
 func newUnit(m *rtl.Module, o design.Options) unit {
-	u := unit{Module: m, Options: o, DotRule: o.Dot, p: o.Dot.Element.Precision(), guardBits: max(datapath.RoundingBits-1, o.RandomBits)}
+	u := unit{Module: m, Options: o, DotRule: o.Dot, p: o.Dot.Element.Precision(), guardBits: datapath.Mode{Random: rtl.Zeros(o.RandomBits)}.RoundingBits() - 1}
 	least, most := u.offsetRange()
 	// A sum's top bit lies above its greatest term by the carries, and in an exact sum by all of c.
 	above := bits.Len(uint(u.Terms)) + 3
@@ -68,6 +68,9 @@ func (u unit) perStep() int {
 
 func (u unit) steps() int { return (u.Terms + u.perStep() - 1) / u.perStep() }
 
+// stepEnd is the index after the last product of step i.
+func (u unit) stepEnd(i int) int { return min((i+1)*u.perStep(), u.Terms) }
+
 // exponent widens an unsigned count to an exponent.
 func (u unit) exponent(count rtl.Bus) rtl.Bus {
 	return steps.Resize(rtl.Cat(rtl.Low, count), u.exponentBits)
@@ -80,14 +83,15 @@ func (u unit) less(a, b rtl.Bus) rtl.Bus {
 
 // compute is all the steps as one combinational circuit.
 func (u unit) compute(request design.Request) design.Outcome {
-	x, context := request.Dot, u.contextOf(request.Settings, request.Dot)
-	outcome := design.Outcome{Result: x.C, Flags: rtl.Zeros(design.FlagBits)}
+	x := u.contextOf(request.Settings, request.Dot)
+	u.sayScales(x)
+	outcome := design.Outcome{Result: request.Dot.C, Flags: rtl.Zeros(design.FlagBits)}
 	for i := range u.steps() {
-		first, end := i*u.perStep(), min((i+1)*u.perStep(), u.Terms)
-		step := func() {
-			rounded := u.step(context, first, x.A[first:end], x.B[first:end], outcome.Result)
-			outcome = design.Outcome{Result: rounded.Bits, Flags: outcome.Flags.Or(rounded.Flags.Bus())}
+		var pairs []pair
+		for k := i * u.perStep(); k < u.stepEnd(i); k++ {
+			pairs = append(pairs, pair{rtl.Const(u.indexBits(), k), request.Dot.A[k], request.Dot.B[k]})
 		}
+		step := func() { outcome = u.step(x, pairs, outcome, i == u.steps()-1) }
 		switch {
 		case u.steps() == 1:
 			step()
@@ -100,17 +104,18 @@ func (u unit) compute(request design.Request) design.Outcome {
 	return outcome
 }
 
-// step adds c and the products of some elements, of which the first has that index.
-func (u unit) step(x context, first int, a, b []rtl.Bus, word rtl.Bus) datapath.Rounded {
-	indexes := make([]rtl.Bus, len(a))
-	for i := range indexes {
-		indexes[i] = rtl.Const(u.indexBits(), first+i)
+// step adds the products of some pairs to the outcome so far.
+func (u unit) step(x context, pairs []pair, soFar design.Outcome, isLast bool) (next design.Outcome) {
+	products, c := u.prepare(x, pairs, soFar.Result)
+	terms := []classes{c.classes}
+	for _, p := range products {
+		terms = append(terms, p.classes)
+		u.sayIfNotFinite(p)
 	}
-	products, c, seen := u.prepare(x, indexes, a, b, word)
-	seen = u.screen(seen, c.classes)
+	seen := u.screen(terms...)
 
 	var total number
-	u.If(seen.finite(), func() {
+	u.While(seen.finite(), func() {
 		switch u.Sum {
 		case format.SumExact:
 			total = u.exactStep(x, products, c)
@@ -120,7 +125,8 @@ func (u unit) step(x context, first int, a, b []rtl.Bus, word rtl.Bus) datapath.
 			total, seen.Cut = u.alignedStep(x, products, c)
 		}
 	})
-	return u.conclude(x, total, seen, rtl.ConstBit(first+len(a) == u.Terms))
+	next.Result, next.Flags = u.conclude(x, total, seen, soFar.Flags, rtl.ConstBit(isLast))
+	return next
 }
 
 func (u unit) indexBits() int { return max(1, bits.Len(uint(u.Terms-1))) }

@@ -1,27 +1,25 @@
 package dot
 
 import (
-	"fmt"
-
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
 )
 
-// What is built here is only for the words, and so stays out of the design.
-
-func minus(sign rtl.Bit) rtl.Phrase { return rtl.Words("-").If(sign) }
+// The words for the terms and their sum. Those for the end of a step are in words_rounding.go.
 
 // timesPower follows a significand with an exponent that is biased as the accumulator's is.
-func (u unit) timesPower(significand rtl.Phrase, exponent rtl.Bus) rtl.Phrase {
-	return rtl.Words("{} × 2^{}", significand, rtl.Signed(exponent, u.Accumulator.Bias()))
+func (u unit) timesPower(sign rtl.Bit, significand rtl.Phrase, exponent rtl.Bus) rtl.Phrase {
+	return words.Scaled(sign, significand, exponent, u.Accumulator.Bias())
 }
 
 func (u unit) numberWords(n number) rtl.Phrase {
-	return u.timesPower(rtl.Words("{}{}", minus(n.Sign), rtl.Point{Whole: 1}.Of(n.Significand)), n.Exponent)
+	return u.timesPower(n.Sign, rtl.Point{Whole: 1}.Of(n.Significand), n.Exponent)
 }
 
 func (u unit) addendWords(c addend) rtl.Phrase {
-	return rtl.Either(c.zero, rtl.Words("{}0", minus(c.Sign)), u.numberWords(c.number))
+	finite := rtl.Either(c.zero, rtl.Words("{}0", words.Minus(c.Sign)), u.numberWords(c.number))
+	return rtl.Either(c.classes.NaN, rtl.Words("NaN"), rtl.Either(c.classes.infinite(), rtl.Words("{}infinity", words.Minus(c.Sign)), finite))
 }
 
 func (p product) name() rtl.Phrase {
@@ -30,20 +28,40 @@ func (p product) name() rtl.Phrase {
 
 // productWords is a product with its factors' significands: a0·b0 = -1.1 × 1.1 × 2^3 = -10.01 × 2^3.
 func (u unit) productWords(x context, p product) rtl.Phrase {
-	one, sign, exponent := rtl.Point{Whole: 1}, minus(p.sign), u.exponentOf(x, p.field, 0)
-	factors := rtl.Words("{}{} × {}", sign, one.Of(p.factors[0].Significand), one.Of(p.factors[1].Significand))
-	value := rtl.Words("{} = {}", u.timesPower(factors, exponent), u.timesPower(rtl.Words("{}{}", sign, rtl.Point{Whole: 2}.Of(p.significand)), exponent))
-	return rtl.Words("{} = {}", p.name(), rtl.Either(p.zero, rtl.Words("{}0", sign), value))
+	one, exponent := rtl.Point{Whole: 1}, u.exponentOf(x, p.field, 0)
+	factors := rtl.Words("{} × {}", one.Of(p.factors[0].Significand), one.Of(p.factors[1].Significand))
+	value := rtl.Words("{} = {}", u.timesPower(p.sign, factors, exponent), u.timesPower(p.sign, rtl.Point{Whole: 2}.Of(p.significand), exponent))
+	return rtl.Words("{} = {}", p.name(), rtl.Either(p.zero, rtl.Words("{}0", words.Minus(p.sign)), value))
 }
 
-// passedOverWords is a product of a step whose result does not depend on digits.
-func (u unit) passedOverWords(p product, own classes) rtl.Phrase {
-	what := rtl.Either(own.Invalid, rtl.Words("is invalid"), rtl.Either(own.NaN, rtl.Words("is a NaN"), rtl.Words("is infinite")))
-	return rtl.Words("{} {}.", p.name(), rtl.Either(own.finite(), rtl.Words("is finite, but another term is not, so its digits do not matter"), what))
+// sayScales tells what the scales add to each product's exponent.
+func (u unit) sayScales(x context) {
+	if !u.Scaled {
+		return
+	}
+	defer u.Aside()()
+	u.Say("{}", rtl.Either(x.scaleNaN, rtl.Words("A scale is 255, which makes every product a NaN."),
+		rtl.Words("The scales multiply every product by 2^{}, which is counted in its exponent.", rtl.Signed(x.offset, u.Accumulator.Bias()-2*u.Element.Bias()))))
+}
+
+// sayIfNotFinite tells of a product that settles its step.
+func (u unit) sayIfNotFinite(p product) {
+	defer u.Aside()()
+	own := p.classes
+	u.While(own.finite().Not(), func() {
+		u.Say("{} is {}.", p.name(), rtl.Either(own.Invalid, rtl.Words("invalid"), rtl.Either(own.NaN, rtl.Words("NaN"), rtl.Words("{}infinity", words.Minus(p.sign)))))
+	})
+}
+
+func (u unit) sayPlaced(x context, p product) {
+	defer u.Aside()()
+	places := words.Places(u.Add().Offset(p.field, -leastField))
+	u.Say("{}{}.", u.productWords(x, p), rtl.Words(", which goes {} from the low end of the fixed-point sum", places).Unless(p.zero))
 }
 
 // fixedWords is the exact sum of the products, normalized.
 func (u unit) fixedWords(x context, sum rtl.Bus) rtl.Phrase {
+	defer u.Aside()()
 	n := u.signAndMagnitude(sum, u.fixedExponent(x, sum.Width()-2))
 	zeros, zero := datapath.LeadingZeros(n.Significand)
 	n.Significand = datapath.ShiftLeft(n.Significand, zeros, n.Significand.Width())
@@ -51,9 +69,26 @@ func (u unit) fixedWords(x context, sum rtl.Bus) rtl.Phrase {
 	return rtl.Either(zero, rtl.Words("0"), u.numberWords(n))
 }
 
-func (u unit) comparisonWords(x context, p product, greatest rtl.Bus) rtl.Phrase {
+// sayAddedToFixed tells how c joins an exact sum. Where they lie far apart, the lesser is sticky.
+func (u unit) sayAddedToFixed(c addend, sum rtl.Bus, sumIsSticky, addendIsSticky rtl.Bit) {
+	defer u.Aside()()
+	u.Say("c = {} is added{}{}.", u.addendWords(c),
+		rtl.Words(". The products lie so far below its last place that they count only as a sticky bit").If(sumIsSticky.And(sum.Any())),
+		rtl.Words(", with its lowest bits gathered in a sticky bit").If(addendIsSticky))
+}
+
+// sayFused tells the two terms of a fused multiply-add, and where the lesser goes.
+func (u unit) sayFused(x context, p product, c addend, productLeads rtl.Bit, places rtl.Bus, shifted number) {
+	defer u.Aside()()
+	shift := rtl.Words(" {} shifts right by {} to {}{}.", words.Or(productLeads, "c", "The product"), words.Places(places),
+		u.numberWords(shifted), rtl.Words(", whose last bit is sticky").If(shifted.Significand.Bit(0)))
+	u.Say("{}, and c = {}.{}", u.productWords(x, p), u.addendWords(c), shift.Unless(rtl.Any(p.zero, c.zero, places.IsZero())))
+}
+
+func (u unit) sayCompared(x context, p product, greatest rtl.Bus) {
+	defer u.Aside()()
 	exponent := func(field rtl.Bus) rtl.Phrase { return rtl.Signed(u.exponentOf(x, field, 0), u.Accumulator.Bias()) }
-	return rtl.Words("{} {}.", p.name(), rtl.Either(p.zero, rtl.Words("is zero, and takes no part"),
+	u.Say("{} {}.", p.name(), rtl.Either(p.zero, rtl.Words("is zero, and takes no part"),
 		rtl.Words("has the exponent {}, and the greatest so far is {}", exponent(p.field), exponent(greatest))))
 }
 
@@ -65,59 +100,29 @@ func (u unit) sayFrame(f frame) {
 
 // alignedWords is a two's complement number with F bits after the point, in a frame.
 func (u unit) alignedWords(f frame, value rtl.Bus) rtl.Phrase {
-	return u.timesPower(rtl.Point{Whole: value.Width() - u.Align, Signed: true}.Of(value), f.exponent)
+	return u.timesPower(rtl.Low, rtl.Point{Whole: value.Width() - u.Align, Signed: true}.Of(value), f.exponent)
 }
 
 func (u unit) sayAlignedProduct(x context, f frame, p product, aligned row) {
-	alignment := u.alignmentWords(f, p.significand, u.exponentOf(x, p.field, 0), aligned)
-	u.Say("{}{}.", u.productWords(x, p), alignment.If(p.zero.Not()))
+	defer u.Aside()()
+	u.Say("{}{}.", u.productWords(x, p), u.alignmentWords(f, p.significand, u.exponentOf(x, p.field, 0), aligned).Unless(p.zero))
 }
 
 func (u unit) sayAlignedAddend(f frame, c addend, aligned row) {
-	u.Say("c = {}{}.", u.addendWords(c), u.alignmentWords(f, rtl.Cat(rtl.Low, c.Significand), c.Exponent, aligned).If(c.zero.Not()))
+	defer u.Aside()()
+	u.Say("c = {}{}.", u.addendWords(c), u.alignmentWords(f, rtl.Cat(rtl.Low, c.Significand), c.Exponent, aligned).Unless(c.zero))
 }
 
 // alignmentWords tells how far a term with two bits above its point shifts, what the aligner leaves, and what it cuts off.
 func (u unit) alignmentWords(f frame, significand, exponent rtl.Bus, aligned row) rtl.Phrase {
-	places := u.less(f.exponent, exponent)
+	places, two := u.less(f.exponent, exponent), rtl.Point{Whole: 2}
 	lost := rtl.BusOf(significand.Width(), func(i int) rtl.Bit {
 		fromTop := significand.Width() - 1 - i
 		return significand.Bit(i).AndNot(datapath.Below(places, u.Align+2-fromTop))
 	})
-	sign := aligned.carry
-	kept := u.timesPower(rtl.Words("{}{}", minus(sign), rtl.Point{Whole: 2}.Of(aligned.bits.DropHigh(1).InvertIf(sign))), f.exponent)
+	sign := aligned.bits.Top()
+	kept := u.timesPower(sign, two.Of(aligned.bits.DropHigh(1).InvertIf(sign)), f.exponent)
 	return rtl.Words("{}{}",
-		rtl.Either(places.IsZero(), rtl.Words(", which needs no shift"), rtl.Words(", which shifts right by {} to {}", rtl.Count(places), kept)),
-		rtl.Words("; {} is cut off", u.timesPower(rtl.Point{Whole: 2}.Of(lost), exponent)).If(lost.Any()))
-}
-
-func (u unit) sayNormalized(n number) {
-	subnormal := n.Significand.Top().Not()
-	exponent := rtl.Choose(subnormal, rtl.Const(u.exponentBits, 1), n.Exponent)
-	places, ending := u.Accumulator.FractionBits, rtl.Words("")
-	digits := rtl.Point{Whole: 1, Places: rtl.Const(9, places), Rounds: true}.Of(n.Significand)
-	if u.truncates() {
-		places = u.truncatedBits() - 1
-		digits = rtl.Point{Whole: 1, Places: rtl.Const(9, places)}.Of(n.Significand.DropLow(1))
-		ending = rtl.Words(fmt.Sprintf(", truncated to %d fraction bits, which loses {}", places),
-			rtl.Either(n.Significand.Bit(0), rtl.Words("some ones"), rtl.Words("nothing")))
-	}
-	u.Say("The sum is normalized{} to {}{}.", rtl.Words(", as far as the least exponent allows,").If(subnormal),
-		u.timesPower(rtl.Words("{}{}", minus(n.Sign), digits), exponent), ending)
-}
-
-// sayOutcome tells what settles a step that is not rounded, and what a step hands to the next.
-func (u unit) sayOutcome(seen classes, zero rtl.Bit, rounded datapath.Rounded, isLast rtl.Bit) {
-	u.If(seen.PlusInfinity.And(seen.MinusInfinity), func() { u.Say("Infinite terms of both signs have no sum.") }).
-		ElseIf(seen.Invalid, func() { u.Say("An operand is a signalling NaN, or a product is of zero and infinity.") }).
-		ElseIf(seen.NaN, func() { u.Say("A term is a NaN, so the sum is one.") }).
-		ElseIf(seen.infinite(), func() { u.Say("A term is {}infinity, so the sum is too.", minus(seen.MinusInfinity)) }).
-		ElseIf(zero, func() { u.Say("The sum is zero.") })
-
-	u.If(isLast.Not(), func() {
-		next := u.unpackAddend(rounded.Bits)
-		value := rtl.Either(next.classes.NaN, rtl.Words("a NaN"),
-			rtl.Either(next.classes.infinite(), rtl.Words("{}infinity", minus(next.Sign)), u.addendWords(next)))
-		u.Say("The next step's c is {}{}.", value, rtl.Words(", which is inexact").If(rounded.Flags.Inexact))
-	})
+		rtl.Either(places.IsZero(), rtl.Words(", which needs no shift"), rtl.Words(", which shifts right by {} to {}", words.Places(places), kept)),
+		rtl.Words("; {} is cut off", u.timesPower(sign, two.Of(lost), exponent)).If(lost.Any()))
 }
