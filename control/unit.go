@@ -88,7 +88,10 @@ func addDotInputs(m *rtl.Module, rule format.DotRule) design.DotOperands {
 		words = append(words, m.Input(port, rule.Signature().Operands[i].Width()))
 	}
 	k := rule.Terms
-	operands := design.DotOperands{A: words[:k], B: words[k : 2*k], C: words[2*k]}
+	operands := design.DotOperands{C: words[2*k]}
+	for i := range k {
+		operands.A, operands.B = rtl.Cat(words[i], operands.A), rtl.Cat(words[k+i], operands.B)
+	}
 	if rule.Scaled {
 		operands.ScaleA, operands.ScaleB = words[2*k+1], words[2*k+2]
 	}

@@ -60,7 +60,7 @@ type Request struct {
 
 // DotOperands are the words of a dot product's operands.
 type DotOperands struct {
-	A, B           []rtl.Bus
+	A, B           rtl.Bus // all the elements side by side, the first lowest
 	C              rtl.Bus
 	ScaleA, ScaleB rtl.Bus // no bits without scale=mx
 }

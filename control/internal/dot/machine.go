@@ -50,7 +50,8 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	c := u.Reg("c", u.Accumulator.Width())
 	leave()
 	leave = u.Enter("selector")
-	a, b := rtl.Named(u.Module, "a", pick(held.Dot.A, s.index.Q)), rtl.Named(u.Module, "b", pick(held.Dot.B, s.index.Q))
+	picked := pick(u.pairsOf(held.Dot), s.index.Q)
+	picked = pair{s.index.Q, rtl.Named(u.Module, "a", picked.a), rtl.Named(u.Module, "b", picked.b)}
 	leave()
 	leave = u.Enter("outcome")
 	raised := u.Reg("raised", design.FlagBits)
@@ -58,7 +59,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	leave()
 
 	s.context = u.contextOf(held.Settings, held.Dot)
-	products, addend := u.prepare(s.context, []pair{{s.index.Q, a, b}}, c.Q)
+	products, addend := u.prepare(s.context, []pair{picked}, c.Q)
 	s.product, s.c = products[0], addend
 	s.introduce()
 
@@ -110,8 +111,8 @@ func (s *machine) holdOperands(request design.Request) (held design.Request, loa
 		return register.Q
 	}
 	x := request.Dot
-	for i := range x.A {
-		held.Dot.A, held.Dot.B = append(held.Dot.A, hold(fmt.Sprint("a", i), x.A[i])), append(held.Dot.B, hold(fmt.Sprint("b", i), x.B[i]))
+	for i, p := range s.unit.pairsOf(x) {
+		held.Dot.A, held.Dot.B = rtl.Cat(hold(fmt.Sprint("a", i), p.a), held.Dot.A), rtl.Cat(hold(fmt.Sprint("b", i), p.b), held.Dot.B)
 	}
 	held.Dot.ScaleA, held.Dot.ScaleB = hold("scale_a", x.ScaleA), hold("scale_b", x.ScaleB)
 	held.Settings = request.Settings
@@ -123,16 +124,17 @@ func (s *machine) holdOperands(request design.Request) (held design.Request, loa
 	}
 }
 
-// pick returns the word at an index, through a tree of multiplexers.
-func pick(words []rtl.Bus, index rtl.Bus) rtl.Bus {
-	if len(words) == 1 {
-		return words[0]
+// pick returns the elements at an index, through a tree of multiplexers.
+func pick(pairs []pair, index rtl.Bus) pair {
+	if len(pairs) == 1 {
+		return pairs[0]
 	}
 	half, rest := 1<<(index.Width()-1), index.DropHigh(1)
-	if len(words) <= half {
-		return pick(words, rest)
+	if len(pairs) <= half {
+		return pick(pairs, rest)
 	}
-	return rtl.Choose(index.Top(), pick(words[half:], rest), pick(words[:half], rest))
+	high, low := pick(pairs[half:], rest), pick(pairs[:half], rest)
+	return pair{a: rtl.Choose(index.Top(), high.a, low.a), b: rtl.Choose(index.Top(), high.b, low.b)}
 }
 
 // declare adds the states of a way to sum, in the order in which a step passes through them, and then round.

@@ -42,6 +42,14 @@ func (u unit) scaledBy(operands design.DotOperands) context {
 // pair is the words of two elements, and their index.
 type pair struct{ index, a, b rtl.Bus }
 
+func (u unit) pairsOf(operands design.DotOperands) []pair {
+	pairs, width := make([]pair, u.Terms), u.Element.Width()
+	for i := range pairs {
+		pairs[i] = pair{rtl.Const(u.indexBits(), i), operands.A.Slice(i*width, (i+1)*width), operands.B.Slice(i*width, (i+1)*width)}
+	}
+	return pairs
+}
+
 // product is a*b, exact and not normalized.
 type product struct {
 	sign, zero rtl.Bit

@@ -83,15 +83,11 @@ func (u unit) less(a, b rtl.Bus) rtl.Bus {
 
 // compute is all the steps as one combinational circuit.
 func (u unit) compute(request design.Request) design.Outcome {
-	x := u.contextOf(request.Settings, request.Dot)
+	x, pairs := u.contextOf(request.Settings, request.Dot), u.pairsOf(request.Dot)
 	u.sayScales(x)
 	outcome := design.Outcome{Result: request.Dot.C, Flags: rtl.Zeros(design.FlagBits)}
 	for i := range u.steps() {
-		var pairs []pair
-		for k := i * u.perStep(); k < u.stepEnd(i); k++ {
-			pairs = append(pairs, pair{rtl.Const(u.indexBits(), k), request.Dot.A[k], request.Dot.B[k]})
-		}
-		step := func() { outcome = u.step(x, pairs, outcome, i == u.steps()-1) }
+		step := func() { outcome = u.step(x, pairs[i*u.perStep():u.stepEnd(i)], outcome, i == u.steps()-1) }
 		switch {
 		case u.steps() == 1:
 			step()
