@@ -129,8 +129,7 @@ func TestTheEdgesAreTold(t *testing.T) {
 		d := build(t, c.unit).Device()
 		one := caseOf(t, d.Format, c.operation)
 		one.Mode, one.Random = d.Modes[0].Rounding, 0b1010
-		_, cycles := listen(t, d, one)
-		told := slices.Concat(cycles...)
+		told := slices.Concat(listen(t, d, one)[0].cycles...)
 		if text := textOf(netlist.Step, told...) + textOf(netlist.Rounding, told...); !strings.Contains(text, c.says) {
 			t.Errorf("%s on %s does not say %q:\n%s", c.operation, c.unit, c.says, text)
 		}
