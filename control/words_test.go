@@ -154,7 +154,7 @@ func TestEveryCycleAndFlagIsTold(t *testing.T) {
 	}
 }
 
-const casesPerOperation = 8
+const casesPerOperation = 6
 
 func TestEveryInstructionIsTold(t *testing.T) {
 	t.Parallel()

@@ -52,9 +52,10 @@ func (u unit) compute(request design.Request) design.Outcome {
 	r.Special = verdict.Special
 	r.Sign = rtl.Choose(verdict.Settled(), verdict.Sign, r.Sign)
 	r.Digits = rtl.Choose(verdict.NaN, payload, r.Digits)
+	u.tellComparison(x.Decoded, compared) // here, so that a pipeline tells it in the stage that packs
 	return rtl.Merge(
 		rtl.When(x.Is(arithmetic...), u.pack(x.Context, r)),
-		rtl.When(x.Is(comparisons...), compared),
+		rtl.When(x.Is(comparisons...), compared.Outcome),
 		rtl.When(x.Is(signChanges...), u.changeSign(x)))
 }
 

@@ -44,6 +44,8 @@ func (s *machine) defineRounding() {
 	var packed design.Outcome
 	s.While(s.packResult.Active(), func() { packed = s.pack(s.Context, result{x, s.special.Q, s.underflow.Q}) })
 	s.In(s.packResult, func() {
-		s.Finish(rtl.Choose(s.Is(comparisons...), s.compare(s.Context, x.Sign, x.Digits.IsZero(), s.special.Q), packed))
+		compares, compared := s.Is(comparisons...), s.compare(s.Context, x.Sign, x.Digits.IsZero(), s.special.Q)
+		s.Finish(rtl.Choose(compares, compared.Outcome, packed))
+		s.tellComparison(s.Decoded, compared)
 	})
 }

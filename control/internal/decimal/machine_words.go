@@ -65,7 +65,7 @@ func (s *machine) tellLoading(x operands, v verdict, e exponents) {
 	defer s.Aside()()
 	s.While(v.Settled().Or(x.Is(signChanges...)).Not(), func() {
 		s.Say("The accumulator, X, takes the second, and the operand register, Y, the first.{}{}",
-			rtl.Words(" The {} is {}, and only magnitudes matter from now on.", words.Or(x.Is(format.Div), "quotient", "product"), words.Or(v.Sign, "negative", "positive")).If(x.Is(scalings...)),
+			rtl.Words(" The {} will be {}, and the work is done on magnitudes.", words.Or(x.Is(format.Div), "quotient", "product"), words.Or(v.Sign, "negative", "positive")).If(x.Is(scalings...)),
 			rtl.Words(" Their exponents are equal, so they go straight to the adder.").If(e.Order.Equal.AndNot(x.Is(scalings...))))
 		s.While(x.Is(comparisons...).Not(), func() {
 			s.Say("The result's preferred exponent is {}, {}.", rtl.Either(x.Is(scalings...),
@@ -110,7 +110,7 @@ func (s *machine) tellNormalizing(n number, isB rtl.Bit) {
 	name := words.Or(isB, "b", "a")
 	s.Say("{}", rtl.Either(s.left.Places.IsZero(), rtl.Words("X holds {}, which fills all {} digits already.", name, words.Int(s.p)),
 		rtl.Words("X holds {}, which must fill all {} digits, so it shifts left {}: {}.", name, words.Int(s.p), words.Places(s.left.Places), s.factor(n, isB))))
-	s.While(isB.And(s.left.Done), func() { s.Say("It is done, so it moves to Y, and X takes a.") })
+	s.While(isB.And(s.left.Done), func() { s.Say("Then b moves to Y, and X takes a.") })
 }
 
 func (s *machine) tellAddition(sum rtl.Bus) {

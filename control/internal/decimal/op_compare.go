@@ -16,10 +16,16 @@ func comparisonOf(x operands, difference special.Verdict, unordered rtl.Bit) spe
 	}}
 }
 
+// comparison is an answer, and what it was made from.
+type comparison struct {
+	design.Outcome
+	negative, equal, unordered, holds rtl.Bit
+}
+
 // compare answers a comparison from the sign of a - b, and whether that is zero.
-func (u unit) compare(c design.Context, negative, zero rtl.Bit, s datapath.Special) design.Outcome {
+func (u unit) compare(c design.Context, negative, zero rtl.Bit, s datapath.Special) comparison {
 	equal := zero.AndNot(s.Infinite)
 	holds := rtl.Choose(equal, c.Is(format.Lt, format.LtQuiet).Not(), negative.AndNot(c.Is(format.Eq, format.EqSignaling)))
-	c.Telling(u.Module, comparisons, func() { u.tellComparison(negative, equal, s.NaN, holds) })
-	return c.Deliver(datapath.Rounded{Bits: holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), Flags: datapath.Flags{Invalid: s.Invalid}})
+	outcome := c.Deliver(datapath.Rounded{Bits: holds.AndNot(s.NaN).Bus().ZeroExtend(u.format.Width()), Flags: datapath.Flags{Invalid: s.Invalid}})
+	return comparison{outcome, negative, equal, s.NaN, holds}
 }

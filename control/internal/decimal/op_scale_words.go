@@ -43,7 +43,7 @@ func (s *machine) tellFirstMultiple(d, sum rtl.Bus, hasFives rtl.Bit) {
 	defer s.Aside()()
 	s.Say("The multiplier's next digit is {}, {}.", rtl.Count(d), rtl.Either(d.Any(),
 		rtl.Words("{}: {}", rtl.Either(hasFives.AndNot(d.Is(5)),
-			rtl.Words("which takes two of the multiples that need no carries, 1, 2, 5 and 10. First comes {}", s.times()),
+			rtl.Words("which takes two steps, since only the multiples 1, 2, 5 and 10 are at hand. First comes {}", s.times()),
 			rtl.Words("so that multiple of the multiplicand is added")), s.accumulation(rtl.Low, rtl.Low, sum)),
 		rtl.Words("so nothing is added")))
 }
@@ -96,7 +96,7 @@ func (d *divider) tellEstimate(sum datapath.Sum, counted rtl.Bus, wasNegative rt
 	exact := coarse.And(d.x.digits.Q.IsZero())
 	d.While(exact, func() { d.Say("The remainder is zero, so the quotient is exact.") })
 	d.While(exact.Not(), func() {
-		d.Say("Of {} times the divisor, the leading digits put the remainder nearest to {} times: {}. The digit stands at {}.{}",
+		d.Say("Of the divisor's multiples {}, a look at the leading digits chooses {} to bring the remainder nearest to zero: {}. The digit stands at {}.{}",
 			words.Or(coarse, "0, 5 and 10", "0, 1 and 2"), d.times(), d.accumulation(wasNegative, sum.Carry.Not(), sum.Value), rtl.Count(counted),
 			rtl.Words(" The remainder is negative, so this digit lends 1, and the next starts at 10.").Unless(coarse.Or(sum.Carry)))
 	})

@@ -3,6 +3,7 @@ package decimal
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -11,7 +12,7 @@ import (
 
 const (
 	cancelled  = "The terms cancel exactly. That gives +0, except when rounding toward minus infinity."
-	barMeaning = " The bar is the coefficient's point: the guard, round and sticky digits follow it."
+	barMeaning = " The bar is the coefficient's point: guard and round follow it, and then sticky, which is not 0 if anything more was there."
 )
 
 // whole writes a coefficient without its leading zeros.
@@ -122,10 +123,12 @@ func (u unit) tellJustified(n number, preferred, target rtl.Bus) {
 }
 
 // tellComparison says the answer, from what is known of a - b.
-func (u unit) tellComparison(negative, equal, unordered, holds rtl.Bit) {
+func (u unit) tellComparison(op design.Decoded, c comparison) {
 	defer u.Aside()()
-	u.Say("Compare: {}. The answer is {}.", rtl.Either(unordered, rtl.Words("a NaN is neither less than, equal to nor greater than anything"),
-		rtl.Either(equal, rtl.Words("a - b is zero, so a is equal to b"),
-			words.Or(negative, "a - b is negative, so a is less than b", "a - b is positive, so a is greater than b"))),
-		words.Or(holds.AndNot(unordered), "true", "false"))
+	u.While(op.Is(comparisons...), func() {
+		u.Say("Compare: {}. The answer is {}.", rtl.Either(c.unordered, rtl.Words("a NaN is neither less than, equal to nor greater than anything"),
+			rtl.Either(c.equal, rtl.Words("a - b is zero, so a is equal to b"),
+				words.Or(c.negative, "a - b is negative, so a is less than b", "a - b is positive, so a is greater than b"))),
+			words.Or(c.holds.AndNot(c.unordered), "true", "false"))
+	})
 }

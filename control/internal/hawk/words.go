@@ -61,7 +61,7 @@ func (t teller) tellSetting(i instruction, word, loaded rtl.Bus) {
 		}
 		t.Say("COSET sends {} to {}. {}{}", words.Hex(word), action,
 			rtl.Either(integer, words.Or(t.long, "The word and FPLOW are the halves of a 64-bit integer.", "The word is a 32-bit integer."), operand),
-			words.Or(i.Lengthens, " That takes this cycle.", " The binary64 unit starts at once."))
+			words.Or(i.Lengthens, " Lengthening takes this cycle.", " The binary64 unit starts at once."))
 	})
 }
 
@@ -79,7 +79,7 @@ func (t teller) tellGetting(i instruction, got reading, number rtl.Bus) {
 
 // written is the word, and the condition codes with their meanings.
 func (r reading) written() rtl.Phrase {
-	return rtl.Words("{}, with N = {} (negative), Z = {} (zero) and C = {} (not finite)", words.Hex(r.Word), rtl.Count(r.N), rtl.Count(r.Z), rtl.Count(r.C))
+	return rtl.Words("{}; the condition codes for negative, zero and not finite are N = {}, Z = {} and C = {}", words.Hex(r.Word), rtl.Count(r.N), rtl.Count(r.Z), rtl.Count(r.C))
 }
 
 // tellShortened follows the rounder's words.

@@ -48,8 +48,8 @@ func (u unit) tellResult(p plan, n naming) {
 		rtl.Either(n.isUN, rtl.Words("it is not truly zero, but its magnitude is below the smallest number"),
 			words.Or(n.plainIsNaN, "a NaN says nothing of the true value", noSymbol)))
 	tested := rtl.Either(v.TestsOV,
-		words.Or(n.isOV, "even the least magnitude that it may have reaches L", "the stand-ins do not show it to be beyond L, so it may be an ordinary number or not"),
-		words.Or(n.isUN, "even the greatest magnitude that it may have is no more than m", "the stand-ins give more than m, so it may be an ordinary number or not"))
+		words.Or(n.isOV, "even the least magnitude that it may have reaches L", "the stand-ins do not reach L, so the true value may lie on either side of L"),
+		words.Or(n.isUN, "even the greatest magnitude that it may have is no more than m", "the stand-ins give more than m, so the true value may lie on either side of m"))
 	reason := rtl.Either(v.Indet, rtl.Words(noSymbol),
 		rtl.Either(v.TestsOV.Or(v.TestsUN), rtl.Either(v.Certain, rtl.Words("that is true for every value that the operands may stand for"), tested), untested))
 

@@ -40,7 +40,7 @@ func (s *unit) tellTrailing(product rtl.Bus) {
 
 func (s *unit) tellSteps(places rtl.Bus) {
 	defer s.Aside()()
-	s.Say("The dividend is {} longer than the divisor, so the steps that reach the quotient's units number {}. X takes Y's exponent, and will end with 1 less, since even the last step doubles the remainder.",
+	s.Say("The dividend is {} longer than the divisor, so step {} will reach the quotient's units. X takes Y's exponent, and will end with 1 less, since even the last step doubles the remainder.",
 		words.Places(places), rtl.Count(datapath.Adder(datapath.Ripple).Offset(places, 1)))
 }
 
