@@ -215,6 +215,27 @@ func TestEachResultIsReadInItsOwnFormat(t *testing.T) {
 	expect(t, "wrong high bits", inIcarus(t, d, strings.Replace(source.String(), "assign result_high = ", "assign result_high = ~", 1)), fail)
 }
 
+func TestDotProductsRandomBitsAndFormatsWithoutInfinities(t *testing.T) {
+	for _, name := range []string{"e2m1fn:dot=3,acc=e4m3fn,scale=mx,stages=2", "e4m3fnuz:fast,stages=0,ops=mul,rounding=stochastic,random=3"} {
+		unit, err := control.Build(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var source strings.Builder
+		if err := export.Verilog(&source, unit.Netlist, ""); err != nil {
+			t.Fatal(err)
+		}
+		d := unit.Device()
+		expect(t, name, inIcarus(t, d, source.String()), pass)
+		if d.Origin = (&device.Origin{}); d.Protocol.Kind != device.Combinational {
+			d.Origin.Clock = "clk"
+		}
+		expect(t, name+" as a user's", inIcarus(t, d, source.String()), pass)
+		d.Ports.Result.Inverted[0] = 1 << 7
+		expect(t, name+" with the sign inverted", inIcarus(t, d, source.String()), fail)
+	}
+}
+
 func TestANameThatVerilogCannotHoldIsRefused(t *testing.T) {
 	d := combinational.describe()
 	d.Origin.Clock = "ck (x));\n$finish"

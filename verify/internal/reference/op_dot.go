@@ -35,8 +35,8 @@ func (r Rules) dot(c *format.Case) format.Outcome {
 		d, perStep = d.asTensorCore(rule.Align), rule.Block
 	}
 	total := format.Outcome{Result: c.Operand(2 * rule.Terms)}
-	for products := range slices.Chunk(r.products(c), perStep) {
-		terms := append(products, r.term(rule.Accumulator, total.Result))
+	for terms := range slices.Chunk(r.products(c), perStep) {
+		terms = append(terms, r.term(rule.Accumulator, total.Result))
 		outcome, isSpecial := d.specialSum(terms)
 		if !isSpecial {
 			lost := rule.Sum == format.SumAligned && cut(terms, rule.Align)

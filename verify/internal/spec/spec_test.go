@@ -115,7 +115,7 @@ func TestEveryConversionBetweenSmallFormats(t *testing.T) {
 
 // withoutInfinities are small formats with each of the other kinds of special values.
 var withoutInfinities = []format.Format{
-	format.IEEE{ExponentBits: 3, FractionBits: 2, Specials: format.OneNaN},
+	format.IEEE{ExponentBits: 2, FractionBits: 2, Specials: format.OneNaN},
 	format.IEEE{ExponentBits: 3, FractionBits: 1, Specials: format.UnsignedZero},
 	format.IEEE{ExponentBits: 2, FractionBits: 1, Specials: format.AllFinite},
 }
@@ -127,7 +127,7 @@ var everyEdge = []reference.Rules{
 
 func TestFormatsWithoutInfinitiesAndOtherEdges(t *testing.T) {
 	t.Parallel()
-	exhaustEdges(t, 10, append([]format.Format{e2m2}, withoutInfinities[1:]...), everyEdge[3:])
+	exhaustEdges(t, 10, append([]format.Format{e2m2}, withoutInfinities...), everyEdge[3:])
 }
 
 // exhaustEdges tries every claim about a quotient or a root, and conversions between the formats.
