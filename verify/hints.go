@@ -89,13 +89,17 @@ func (h *hints) alternatives() [][]rules {
 	}
 	tininess := []rules{{model: f.otherTininess, tininess: item}}
 	var modes, both []rules
-	for _, mode := range append(format.Roundings(), format.Odd) {
+	for _, mode := range format.Roundings() {
 		if first.ModeFrom != vectors.FromLine && mode != first.Case.Mode {
 			modes = append(modes, rules{model: f.model, mode: &mode})
 			both = append(both, rules{f.otherTininess, &mode, item})
 		}
 	}
-	return [][]rules{tininess, modes, both}
+	groups := [][]rules{tininess, modes, both}
+	if first.ModeFrom != vectors.FromLine && first.Case.Mode != format.Odd {
+		groups = append(groups, []rules{{model: f.model, mode: new(format.Odd)}})
+	}
+	return groups
 }
 
 // otherRules names the rules that leave the fewest lines wrong, if that is at most a tenth of those that are wrong as read.
