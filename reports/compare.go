@@ -26,15 +26,25 @@ type Design struct {
 // measured returns a device's hardware, and the work that it is compared on.
 func measured(ctx context.Context, b *measure.Bench, w Workload, fallback []format.Op) (Design, []Work, error) {
 	d := Design{Unit: b.Name, Width: b.Format.Width(), precision: precisionOf(b.Format), imported: b.Origin != nil, Footprint: hardwareOf(b.Device).Footprint}
-	tallies, scenarios, err := b.Measure(ctx, w.measured(), fallback)
+	tallies, err := talliesOf(ctx, b, w.on(b.Device).measured(), fallback)
 	if err != nil {
 		return d, nil, err
 	}
-	if len(w.Scenarios) > 0 && len(w.Ops) == 0 {
-		tallies = scenarios
-	}
 	works, err := worksOf(ctx, b, tallies, d.Footprint, w.Seed)
 	return d, works, err
+}
+
+// talliesOf measures the product, or else the scenarios as wholes, or else the operations.
+func talliesOf(ctx context.Context, b *measure.Bench, w measure.Workload, fallback []format.Op) ([]*measure.Tally, error) {
+	if w.Multiplies(b.Device) {
+		product, err := b.Multiply(ctx, w)
+		return []*measure.Tally{product}, err
+	}
+	operations, scenarios, err := b.Measure(ctx, w, fallback)
+	if len(w.Scenarios) > 0 && len(w.Ops) == 0 {
+		return scenarios, err
+	}
+	return operations, err
 }
 
 // Row is one unit on one operation or scenario. Work is nil for a unit that is not handed operations one by one.
@@ -50,7 +60,7 @@ type Comparison struct {
 	Rows     []Row  `json:"rows"`
 }
 
-// CompareDevices measures devices in parallel; by default on add, mul and div.
+// CompareDevices measures devices in parallel; by default on add, mul and div, or on the product of a workload's matrices.
 func CompareDevices(ctx context.Context, devices []*device.Device, w Workload) (*Comparison, error) {
 	return compare(ctx, len(devices), func(i int) (*measure.Bench, error) { return measure.NewBench(devices[i]), nil }, w)
 }
@@ -68,11 +78,8 @@ func compare(ctx context.Context, n int, open benches, w Workload) (*Comparison,
 		if err != nil {
 			return err
 		}
-		own := w.on(b.Device)
-		if own.Rounding != w.Rounding && w.roundsAsTold() {
-			exceptions[i] = fmt.Sprintf(", but %v on %s", own.Rounding, b)
-		}
-		design, works, err := measured(ctx, b, own, measure.MainOps(b.Ops()))
+		exceptions[i] = w.exception(b.Device)
+		design, works, err := measured(ctx, b, w, measure.MainOps(b.Ops()))
 		byUnit[i] = design.rows(works)
 		return err
 	})

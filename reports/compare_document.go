@@ -21,7 +21,7 @@ func ofWork(fields ...table.Field[Work]) []table.Field[Row] {
 	return table.Via(func(r Row) *Work { return r.Work }, fields...)
 }
 
-// Document lays the comparison out as the tables designs, work, states and overview. CSV holds the first two, joined.
+// Document lays the comparison out as the tables designs, work, states, overview and product. CSV holds designs, work and product, joined.
 func (c *Comparison) Document() Document {
 	all, worked := rows(c.Rows), rows(c.Rows).worked()
 	work := slices.Concat(ofWork(nameField("workload")), ofWork(workFields...), ofWork(errorField, failedField), ofWork(faultFields...))
@@ -31,7 +31,7 @@ func (c *Comparison) Document() Document {
 	width := table.Figures("width, bits", "width", 0, func(d Design) int { return d.Width })
 
 	d := Document{title: "Units side by side", stepped: worked}
-	d.sheet = table.Of("", "", all, slices.Concat(ofDesign(designFields...), ofDesign(width), work)...)
+	d.sheet = table.Of("", "", all, slices.Concat(ofDesign(designFields...), ofDesign(width), work, ofProduct(productFields...))...)
 	d.tables = []table.Table{table.Of("designs", "Hardware", all.designs(), designFields...)}
 	d.figures = []page.Figure{{Name: "area", Chart: all.labelled().area()}}
 	d.shown = d.tables
@@ -49,8 +49,18 @@ func (c *Comparison) Document() Document {
 				page.Figure{Name: "mantissa", Chart: drawn.against("mantissa width", func(r Row) int { return r.precision })})
 		}
 	}
+	drawn := 1
+	if products := all.multiplied(); len(products) > 0 {
+		d.addProducts(products)
+		if len(products) == len(worked) {
+			d.shown = slices.Delete(d.shown, 1, 2)
+		}
+		if figures := all.labelled().multiplied().productFigures(byName, c.Operands); len(figures) > 0 {
+			d.figures, drawn = append(figures, d.figures...), 2
+		}
+	}
 	d.figures = all.captioned(d.figures...)
-	d.drawn = d.figures[:1]
+	d.drawn = d.figures[:drawn]
 	return d
 }
 

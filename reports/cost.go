@@ -2,6 +2,7 @@ package reports
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/fpusim/fpusim/control/device"
@@ -17,6 +18,9 @@ type Cost struct {
 	Ops map[string]Work `json:"ops"`
 	// Scenarios has a whole run of each that the workload held.
 	Scenarios []Work `json:"scenarios,omitempty"`
+	// Product is that of the workload's matrices, if it has them. A unit that is no
+	// dot product also runs each of its Ops on their values.
+	Product *Product `json:"product,omitempty"`
 
 	imported bool
 }
@@ -25,7 +29,11 @@ type Cost struct {
 func CostOfDevice(ctx context.Context, d *device.Device, w Workload) (*Cost, error) {
 	b, w := measure.NewBench(d), w.on(d)
 	c := &Cost{Hardware: hardwareOf(d), Operands: w.String(), Ops: map[string]Work{}, imported: d.Origin != nil}
-	tallies, scenarios, err := b.Measure(ctx, w.measured(), d.Ops())
+	if w.IsProduct() && !w.measured().Multiplies(d) && d.NeedsProgram == nil {
+		w.Ops = d.Ops()
+		c.Operands = w.String()
+	}
+	tallies, scenarios, err := c.measure(ctx, b, w.measured())
 	if err != nil {
 		return c, err
 	}
@@ -38,4 +46,18 @@ func CostOfDevice(ctx context.Context, d *device.Device, w Workload) (*Cost, err
 		}
 	}
 	return c, err
+}
+
+func (c *Cost) measure(ctx context.Context, b *measure.Bench, w measure.Workload) (operations, scenarios []*measure.Tally, err error) {
+	if w.Multiplies(b.Device) {
+		product, err := b.Multiply(ctx, w)
+		if err != nil {
+			return nil, nil, err
+		}
+		if c.Product = productOf(product, c.Footprint); b.Dot.Terms > 0 {
+			return []*measure.Tally{product}, nil, nil
+		}
+		c.Operands += fmt.Sprintf("; and %d cases of each operation on such values", w.Samples)
+	}
+	return b.Measure(ctx, w, b.Ops())
 }

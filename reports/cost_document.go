@@ -22,7 +22,7 @@ func (h Hardware) Document() Document {
 	return d
 }
 
-// Document adds the tables operations, states and scenarios to those of the hardware, and their charts.
+// Document adds the tables operations, states, scenarios and product to those of the hardware, and their charts.
 func (c *Cost) Document() Document {
 	d := c.Hardware.Document()
 	works := slices.SortedFunc(maps.Values(c.Ops), func(a, b Work) int { return code(a) - code(b) })
@@ -39,6 +39,9 @@ func (c *Cost) Document() Document {
 
 	design := Design{Unit: c.Name, imported: c.imported, Footprint: c.Footprint}
 	d.notes = append([]string{operandsNote(c.Operands)}, rows(design.rows(slices.Concat(works, c.Scenarios))).faultNotes()...)
+	if c.Product != nil {
+		d.addProducts(design.rows([]Work{{Product: c.Product}}))
+	}
 	d.stepped = design.rows(works)
 	if drawn := rows(d.stepped).labelled().finished(); len(drawn) > 0 {
 		d.figures = append(drawn.workFigures(), d.figures...)

@@ -19,9 +19,12 @@ const DefaultChecks = 100_000
 type Search struct {
 	// A design beyond a limit is measured, but is not on the front. Zero is no limit.
 	MaxAreaGE, MaxDelayPS, MaxCycles, MaxTimeNS float64
+	// MaxError limits [Product.Error], and ByEnergy ranks by energy in place of area. They are for [ExploreProducts].
+	MaxError float64
+	ByEnergy bool
 	// Throughput counts an operation's cycles from its start to the start of the next, and not to its result.
 	Throughput bool
-	// Checks is the number of cases to verify each design on; 0 stands for DefaultChecks.
+	// Checks is the number of cases to verify each design on; 0 stands for DefaultChecks, over the terms of a dot product.
 	Checks uint64
 	// Progress, if set, is called as designs are finished, by one goroutine at a time.
 	Progress func(done, total uint64)
@@ -32,7 +35,7 @@ type Verdict string
 
 // The verdicts.
 const (
-	OnFront    Verdict = "front"       // no other design is both smaller and faster
+	OnFront    Verdict = "front"       // no other design is both smaller and faster; of products, cheaper and more accurate
 	Dominated  Verdict = "dominated"   // one on the front is as small and as fast
 	OverLimits Verdict = "over limits" // of the [Search]
 	Wrong      Verdict = "wrong"       // a result differed from the reference
@@ -47,8 +50,11 @@ type Candidate struct {
 	Checked    uint64  `json:"checked"`
 	Mismatches uint64  `json:"mismatches"`
 	Verdict    Verdict `json:"verdict"`
+	// Product is nil but from [ExploreProducts].
+	Product *Product `json:"product,omitempty"`
 
 	works []Work
+	rule  format.DotRule
 }
 
 // Exploration is every architecture of a format, measured and checked.
@@ -57,12 +63,19 @@ type Exploration struct {
 	Workloads  []string `json:"workloads"`
 	Operands   string   `json:"operands"`
 	Throughput bool     `json:"throughput"`
-	// Designs are sorted by area.
+	// Designs are sorted by area, or by Cost.
 	Designs []Candidate `json:"designs"`
+
+	// The rest is from [ExploreProducts]. Cost is area or energy.
+	Cost     string  `json:"cost,omitempty"`
+	MaxError float64 `json:"max_error,omitempty"`
+	// Cheapest is the unit of least cost within MaxError and the other limits. It is empty if there is none, or no MaxError.
+	Cheapest string    `json:"cheapest,omitempty"`
+	Skipped  []Skipped `json:"skipped,omitempty"`
 }
 
-// explore measures and checks n designs.
-func (s Search) explore(ctx context.Context, name string, n int, open benches, w Workload, ops []format.Op) (*Exploration, error) {
+// tryAll measures and checks n designs.
+func (s Search) tryAll(ctx context.Context, name string, n int, open benches, w Workload, ops []format.Op) (*Exploration, error) {
 	e := &Exploration{Unit: name, Operands: w.String(), Throughput: s.Throughput, Designs: make([]Candidate, n)}
 	var progress sync.Mutex
 	var done uint64
@@ -70,6 +83,9 @@ func (s Search) explore(ctx context.Context, name string, n int, open benches, w
 		b, err := open(i)
 		if err != nil {
 			return err
+		}
+		if i == 0 && b.Dot.Sum != format.SumAligned {
+			e.Operands = w.on(b.Device).String()
 		}
 		if e.Designs[i], err = s.try(ctx, b, w, ops); err != nil || s.Progress == nil {
 			return err
@@ -86,7 +102,6 @@ func (s Search) explore(ctx context.Context, name string, n int, open benches, w
 	for _, work := range e.Designs[0].works {
 		e.Workloads = append(e.Workloads, work.Name)
 	}
-	s.judge(e.Designs)
 	return e, nil
 }
 
@@ -103,7 +118,7 @@ func (s Search) try(ctx context.Context, b *measure.Bench, w Workload, ops []for
 		c.Energy += energy / float64(len(c.works))
 	}
 	c.Cycles, c.Energy, c.TimeNS = rounded(c.Cycles), rounded(c.Energy), rounded(max(1, c.Cycles)*c.DelayPS/1000)
-	c.Checked, c.Mismatches, err = b.Check(ctx, cmp.Or(s.Checks, DefaultChecks), w.Seed)
+	c.Checked, c.Mismatches, err = b.Check(ctx, cmp.Or(s.Checks, DefaultChecks/uint64(max(1, b.Dot.Terms))), w.Seed)
 	return c, err
 }
 
@@ -112,13 +127,12 @@ func (s Search) judge(designs []Candidate) {
 	slices.SortStableFunc(designs, func(a, b Candidate) int {
 		return cmp.Or(cmp.Compare(a.AreaGE, b.AreaGE), cmp.Compare(a.TimeNS, b.TimeNS))
 	})
-	over := func(figure, limit float64) bool { return limit > 0 && figure > limit }
 	fastest := math.Inf(1)
 	for i := range designs {
 		switch c := &designs[i]; {
 		case c.Mismatches > 0:
 			c.Verdict = Wrong
-		case over(c.AreaGE, s.MaxAreaGE), over(c.DelayPS, s.MaxDelayPS), over(c.Cycles, s.MaxCycles), over(c.TimeNS, s.MaxTimeNS):
+		case s.excludes(c):
 			c.Verdict = OverLimits
 		case c.TimeNS < fastest:
 			c.Verdict, fastest = OnFront, c.TimeNS
@@ -128,7 +142,14 @@ func (s Search) judge(designs []Candidate) {
 	}
 }
 
-// With returns the designs that have a verdict, smallest first.
+// excludes reports whether a design is too large or too slow.
+func (s Search) excludes(c *Candidate) bool {
+	return over(c.AreaGE, s.MaxAreaGE) || over(c.DelayPS, s.MaxDelayPS) || over(c.Cycles, s.MaxCycles) || over(c.TimeNS, s.MaxTimeNS)
+}
+
+func over(figure, limit float64) bool { return limit > 0 && figure > limit }
+
+// With returns the designs that have a verdict, cheapest first.
 func (e *Exploration) With(verdict Verdict) []Candidate {
 	return slices.DeleteFunc(slices.Clone(e.Designs), func(c Candidate) bool { return c.Verdict != verdict })
 }

@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/plotter"
@@ -12,30 +13,43 @@ import (
 	"github.com/fpusim/fpusim/reports/internal/table"
 )
 
-// Document lays the exploration out as the tables front and designs. CSV holds the second.
-func (e *Exploration) Document() Document {
-	front := e.With(OnFront)
-	fields := append(table.Via(func(c Candidate) *Design { return &c.Design }, designFields...),
+var (
+	candidateFields = append(table.Via(func(c Candidate) *Design { return &c.Design }, designFields...),
 		table.Figures("cycles, mean", "cycles", 1, func(c Candidate) float64 { return c.Cycles }),
 		table.Figures("time, ns", "time_ns", 1, func(c Candidate) float64 { return c.TimeNS }),
 		table.Figures("energy, relative", "energy", 0, func(c Candidate) float64 { return c.Energy }),
 	)
-	brief := only(fields, "unit", "area_ge", "clock_mhz", "cycles", "time_ns", "energy")
+	verdictField = table.Words("verdict", "verdict", func(c Candidate) string { return string(c.Verdict) })
+)
+
+// Document lays the exploration out as the tables front and designs, and for products skipped. CSV holds designs.
+func (e *Exploration) Document() Document {
+	if e.Cost != "" {
+		return e.productsDocument()
+	}
+	front := e.With(OnFront)
+	brief := only(candidateFields, "unit", "area_ge", "clock_mhz", "cycles", "time_ns", "energy")
 
 	d := Document{title: fmt.Sprintf("Designs of %s for %s", e.Unit, table.Printable(strings.Join(e.Workloads, ", "))), notes: e.notes()}
-	d.sheet = table.Of("designs", "All designs", e.Designs,
-		append(fields, table.Words("verdict", "verdict", func(c Candidate) string { return string(c.Verdict) }))...)
+	d.sheet = table.Of("designs", "All designs", e.Designs, append(slices.Clip(candidateFields), verdictField)...)
 	d.tables = []table.Table{table.Of("front", "Pareto front of area against "+e.timeName(), front, brief...), d.sheet}
 	d.figures = e.rows().captioned(page.Figure{Name: "pareto", Chart: e.scatter(d.title)})
 	if len(front) > 0 {
-		for _, c := range front {
-			d.stepped = append(d.stepped, c.rows(c.works)...)
-		}
 		d.shown = d.tables[:1]
-		d.figures = append(d.figures, rows(d.stepped).captioned(rows(d.stepped).labelled().workFigures()...)...)
 	}
+	d.addWorkOf(front)
 	d.drawn = d.figures[:1]
 	return d
+}
+
+// addWorkOf charts the work of the front, and lets the web page step through it.
+func (d *Document) addWorkOf(front []Candidate) {
+	for _, c := range front {
+		d.stepped = append(d.stepped, c.rows(c.works)...)
+	}
+	if rs := rows(d.stepped); len(rs) > 0 {
+		d.figures = append(d.figures, rs.captioned(rs.labelled().workFigures()...)...)
+	}
 }
 
 // rows has one for each design, without its work.
@@ -54,26 +68,32 @@ func (e *Exploration) timeName() string {
 }
 
 func (e *Exploration) notes() []string {
-	var checked, mismatches uint64
-	for _, c := range e.Designs {
-		checked, mismatches = checked+c.Checked, mismatches+c.Mismatches
-	}
-	notes := []string{
-		operandsNote(e.Operands),
-		fmt.Sprintf("%d different designs, checked on %s cases in all: %d mismatches.", len(e.Designs), table.Number(float64(checked), 0).Shown, mismatches),
-	}
+	notes := []string{operandsNote(e.Operands), e.checkedNote()}
 	switch over := e.With(OverLimits); {
 	case len(over) > 0 && len(e.With(OnFront)) == 0:
-		least := over[0]
-		for _, c := range over {
-			least.DelayPS, least.Cycles, least.TimeNS = min(least.DelayPS, c.DelayPS), min(least.Cycles, c.Cycles), min(least.TimeNS, c.TimeNS)
-		}
-		notes = append(notes, fmt.Sprintf("No design is within the limits. The least that any takes is %.0f GE, %.0f ps, %.1f cycles or %.1f ns.",
-			least.AreaGE, least.DelayPS, least.Cycles, least.TimeNS))
+		notes = append(notes, noneWithinLimits(over))
 	case len(over) > 0:
 		notes = append(notes, fmt.Sprintf("Over the limits: %d.", len(over)))
 	}
 	return notes
+}
+
+func (e *Exploration) checkedNote() string {
+	var checked, mismatches uint64
+	for _, c := range e.Designs {
+		checked, mismatches = checked+c.Checked, mismatches+c.Mismatches
+	}
+	return fmt.Sprintf("%d different designs, checked on %s cases in all: %d mismatches.", len(e.Designs), table.Number(float64(checked), 0).Shown, mismatches)
+}
+
+func noneWithinLimits(over []Candidate) string {
+	least := over[0]
+	for _, c := range over {
+		least.AreaGE, least.DelayPS = min(least.AreaGE, c.AreaGE), min(least.DelayPS, c.DelayPS)
+		least.Cycles, least.TimeNS = min(least.Cycles, c.Cycles), min(least.TimeNS, c.TimeNS)
+	}
+	return fmt.Sprintf("No design is within the limits. The least that any takes is %.0f GE, %.0f ps, %.1f cycles or %.1f ns.",
+		least.AreaGE, least.DelayPS, least.Cycles, least.TimeNS)
 }
 
 func (e *Exploration) scatter(title string) chart.Scatter {

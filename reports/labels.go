@@ -54,8 +54,12 @@ func (rs rows) captioned(figures ...page.Figure) []page.Figure {
 	if slices.ContainsFunc(rs, func(r Row) bool { return r.imported }) {
 		caption = "Every unit of the catalogue has "
 	}
+	return withCaption(caption+strings.Join(shared, ","), figures)
+}
+
+func withCaption(caption string, figures []page.Figure) []page.Figure {
 	for i, f := range figures {
-		figures[i].Chart = chart.Captioned{Chart: f.Chart, Caption: caption + strings.Join(shared, ",")}
+		figures[i].Chart = chart.Captioned{Chart: f.Chart, Caption: caption}
 	}
 	return figures
 }
@@ -130,10 +134,12 @@ func telling(path string, paths []string) string {
 }
 
 // abridged drops the middle of a long name.
-func abridged(name string) string {
+func abridged(name string) string { return abridgedTo(name, maxLabel) }
+
+func abridgedTo(name string, most int) string {
 	letters := []rune(table.Printable(name))
-	if len(letters) <= maxLabel {
+	if len(letters) <= most {
 		return string(letters)
 	}
-	return string(letters[:maxLabel/2]) + "…" + string(letters[len(letters)-maxLabel/2+1:])
+	return string(letters[:most/2]) + "…" + string(letters[len(letters)-most/2+1:])
 }

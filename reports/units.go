@@ -34,7 +34,15 @@ func Explore(ctx context.Context, base control.Spec, w Workload, search Search) 
 	if err != nil {
 		return nil, err
 	}
-	return search.explore(ctx, base.String(), len(specs), func(i int) (*measure.Bench, error) { return benchOf(specs[i]) }, w, ops)
+	if w.IsProduct() {
+		w.Ops = ops
+	}
+	e, err := search.tryAll(ctx, base.String(), len(specs), func(i int) (*measure.Bench, error) { return benchOf(specs[i]) }, w, ops)
+	if err != nil {
+		return nil, err
+	}
+	search.judge(e.Designs)
+	return e, nil
 }
 
 // benchOf builds a unit. Its examples build it again, so that a report on many need not hold their netlists.

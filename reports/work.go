@@ -32,6 +32,9 @@ type Work struct {
 	Energy float64 `json:"energy"`
 	// Error is nil where there is no exact answer to compare with.
 	Error *Accuracy `json:"error,omitempty"`
+	// Product is nil but for a product of matrices. Error is then of its results, against the exact
+	// product of the original values, and the other figures are of a sample of its operations.
+	Product *Product `json:"product,omitempty"`
 	// FailedExpectations counts those of a scenario that did not hold on this unit.
 	FailedExpectations int `json:"failed_expectations,omitempty"`
 	// Hung counts the cases that never finished. They are in no other figure, and if no case finished there is none.
@@ -102,7 +105,7 @@ func worksOf(ctx context.Context, b *measure.Bench, tallies []*measure.Tally, fo
 func workOf(t *measure.Tally, footprint Footprint) Work {
 	w := Work{
 		Name: t.Name, Operations: t.Cases, Histogram: binsOf(t.Latencies), States: []Stay{}, Error: (*Accuracy)(t.Accuracy),
-		Hung: t.Hung, Stalls: t.Stalls, isScenario: t.Run != nil, example: t.Example,
+		Hung: t.Hung, Stalls: t.Stalls, isScenario: t.Run != nil, example: t.Example, Product: productOf(t, footprint),
 	}
 	per := float64(t.Cases)
 	switch {

@@ -20,14 +20,15 @@ func compareCommand() *cobra.Command {
 		Example: `  fpusim compare binary32:small binary32 binary32:fast --plot cycles.png
   fpusim compare binary16 binary32 binary64 --scenario newton --plot cost.svg --chart cycles,area,error
   fpusim compare f16 f32 f64 --with div=restoring --with div=srt4 --op div --plot width.pdf --chart width
-  fpusim compare adder.v binary32:small binary32:fast --with ops=add`,
+  fpusim compare adder.v binary32:small binary32:fast --with ops=add
+  fpusim compare e4m3fn:h100 e4m3fn:dot=32 binary16:h100 --operands a.npy,b.npy --plot error.png`,
 		Args:              needsUnits("units, such as binary32:small binary32:fast", cobra.MinimumNArgs(1)),
 		ValidArgsFunction: completeUnits,
 	}
 	load := addWorkloadFlags(cmd, "add, mul and div")
 	output := addReportFlags(cmd,
-		[]string{"designs", "work", "states", "overview"},
-		[]string{"cycles", "states", "histogram", "time", "energy", "error", "area", "width", "mantissa"})
+		[]string{"designs", "work", "states", "overview", "product"},
+		slices.Concat([]string{"cycles", "states", "histogram", "time", "energy", "error", "area", "width", "mantissa"}, productCharts))
 	variants := cmd.Flags().StringArray("with", nil, "add these `items` to every unit of the catalogue; give it again for another variant of each")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -21,7 +21,7 @@ func costCommand() *cobra.Command {
 	}
 	load := addWorkloadFlags(cmd, "all")
 	output := addReportFlags(cmd,
-		[]string{"summary", "yosys", "modules", "path", "operations", "states", "scenarios"},
+		[]string{"summary", "yosys", "modules", "path", "operations", "states", "scenarios", "product"},
 		[]string{"states", "cycles", "histogram", "time", "energy", "error", "modules"})
 	yosys := cmd.Flags().Bool("yosys", false, "also synthesize with the installed Yosys: for iCE40, or for --liberty")
 	liberty := cmd.Flags().String("liberty", "", "the Liberty `file` of the cells to map to; implies --yosys")

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -14,52 +17,61 @@ func init() { commands = append(commands, exploreCommand) }
 
 func exploreCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "explore FORMAT[:ITEM,...]",
-		Short: "Try every architecture, check each, and show the Pareto front of area against time",
+		Use:   "explore FORMAT[:ITEM,...]...",
+		Short: "Try many designs, check each, and show the Pareto front of area against time or error",
 		Long: `Try every architecture of a format, check each against the exact reference, and
 show the Pareto front: the designs that no other beats in both area and time.
 
 Items after the format stay fixed. The designs hold only the operations that
-are measured, unless ops= says otherwise.`,
+are measured, unless ops= says otherwise.
+
+With matrices for --operands, or with --max-error, it multiplies them on dot
+products instead, and the front is of area against error. It then crosses the
+formats, or common ones if none is named, with ways to sum, alignments and
+accumulators. An item may list the values to try, as in align=10+13+16.`,
 		Example: `  fpusim explore binary32 --op div --plot front.png
   fpusim explore binary16 --op add,mul --throughput --max-area 4000 --html report.html
-  fpusim explore bfloat16:small --scenario newton --table designs`,
-		Args:              needsUnits("a format, such as binary32", cobra.ExactArgs(1)),
+  fpusim explore bfloat16:small --scenario newton --table designs
+  fpusim explore e4m3fn e5m2 --operands a.npy,b.npy --max-error 0.05 --plot error.png`,
 		ValidArgsFunction: completeUnits,
 	}
 	load := addWorkloadFlags(cmd, "add, mul and div")
 	output := addReportFlags(cmd,
-		[]string{"front", "designs"},
-		[]string{"pareto", "cycles", "states", "histogram", "time", "energy", "error"})
+		[]string{"front", "designs", "skipped"},
+		slices.Concat([]string{"pareto", "cycles", "states", "histogram", "time", "energy", "error"}, productCharts))
 	var search reports.Search
 	cmd.Flags().Float64Var(&search.MaxAreaGE, "max-area", 0, "the largest area, in gate equivalents (`GE`)")
 	cmd.Flags().Float64Var(&search.MaxDelayPS, "max-delay", 0, "the longest critical path, in `PS`")
 	cmd.Flags().Float64Var(&search.MaxCycles, "max-cycles", 0, "the most `CYCLES` per operation, on average")
 	cmd.Flags().Float64Var(&search.MaxTimeNS, "max-time", 0, "the longest time per operation, in `NS`")
+	cmd.Flags().Float64Var(&search.MaxError, "max-error", 0, "name the cheapest dot product with at most this relative RMS `ERROR`, such as 0.01")
+	cost := cmd.Flags().String("cheapest-in", "area", "the `cost` that ranks dot products: area or energy")
+	offerChoices(cmd, "cheapest-in", costs)
 	cmd.Flags().BoolVar(&search.Throughput, "throughput", false, "time an operation until the next can start, not until its result")
-	cmd.Flags().Uint64Var(&search.Checks, "checks", reports.DefaultChecks, "verify each design on `N` random cases")
+	checks := cmd.Flags().Uint64("checks", reports.DefaultChecks, "verify each design on `N` random cases; a dot product's default is over its terms")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		flags := cmd.Flags()
+		judgesError := flags.Changed("max-error") || flags.Changed("cheapest-in")
+		if judgesError && !flags.Changed("operands") {
+			load.operands = "normal"
+		}
 		workload, err := load.workload(cmd)
 		if err != nil {
 			return err
 		}
-		if err := checkSearch(cmd, search); err != nil {
-			return err
+		if judgesError && !workload.IsProduct() {
+			return errors.New("--max-error and --cheapest-in judge a matrix product; give --operands normal or arrays, and no --op or --scenario")
 		}
-		if err := output.check(); err != nil {
-			return err
+		if search.ByEnergy = *cost == "energy"; flags.Changed("checks") {
+			search.Checks = *checks
 		}
-		if isPath(args[0]) {
-			return cannotExplore(cmd, args[0])
-		}
-		base, err := control.Parse(args[0])
-		if err != nil {
+		if err := cmp.Or(allKnown("cost", []string{*cost}, costs), checkSearch(cmd, search), output.check()); err != nil {
 			return err
 		}
 		progress := newCaseProgress(cmd.ErrOrStderr())
 		search.Progress = progress.show
-		exploration, err := reports.Explore(cmd.Context(), base, workload, search)
+		exploration, err := explore(cmd, args, workload, search)
 		progress.clear()
 		if err != nil {
 			return err
@@ -69,11 +81,30 @@ are measured, unless ops= says otherwise.`,
 		}
 		if wrong := exploration.With(reports.Wrong); len(wrong) > 0 {
 			return fmt.Errorf("%w: %d designs gave wrong results; see fpusim verify --unit %s --random %d --seed %d",
-				errCheckFailed, len(wrong), wrong[0].Unit, search.Checks, workload.Seed)
+				errCheckFailed, len(wrong), wrong[0].Unit, wrong[0].Checked, workload.Seed)
 		}
 		return nil
 	}
 	return cmd
+}
+
+var costs = []string{"area", "energy"}
+
+func explore(cmd *cobra.Command, args []string, w reports.Workload, search reports.Search) (*reports.Exploration, error) {
+	if i := slices.IndexFunc(args, isPath); i >= 0 {
+		return nil, cannotExplore(cmd, args[i])
+	}
+	if w.IsProduct() {
+		return reports.ExploreProducts(cmd.Context(), args, w, search)
+	}
+	if err := needsUnits("a format, such as binary32", cobra.ExactArgs(1))(cmd, args); err != nil {
+		return nil, fmt.Errorf("%w. With --operands normal or arrays, it takes any number", err)
+	}
+	base, err := control.Parse(args[0])
+	if err != nil {
+		return nil, err
+	}
+	return reports.Explore(cmd.Context(), base, w, search)
 }
 
 func cannotExplore(cmd *cobra.Command, name string) error {
@@ -86,12 +117,12 @@ func cannotExplore(cmd *cobra.Command, name string) error {
 }
 
 func checkSearch(cmd *cobra.Command, search reports.Search) error {
-	for _, name := range []string{"max-area", "max-delay", "max-cycles", "max-time"} {
-		if limit, _ := cmd.Flags().GetFloat64(name); cmd.Flags().Changed(name) && (limit <= 0 || math.IsNaN(limit)) {
+	for _, name := range []string{"max-area", "max-delay", "max-cycles", "max-time", "max-error"} {
+		if limit, _ := cmd.Flags().GetFloat64(name); cmd.Flags().Changed(name) && (limit <= 0 || math.IsNaN(limit) || name == "max-error" && math.IsInf(limit, 1)) {
 			return fmt.Errorf("--%s is %v; give a limit above zero", name, limit)
 		}
 	}
-	if search.Checks < 1 {
+	if cmd.Flags().Changed("checks") && search.Checks < 1 {
 		return fmt.Errorf("--checks is %d; give at least 1", search.Checks)
 	}
 	return nil

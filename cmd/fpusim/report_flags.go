@@ -25,6 +25,9 @@ type reportFlags struct {
 	knownTables, knownCharts []string
 }
 
+// productCharts are those of a matrix product.
+var productCharts = []string{"error-area", "error-energy", "summation-area", "summation-energy"}
+
 func addReportFlags(cmd *cobra.Command, tables, charts []string) *reportFlags {
 	f := &reportFlags{json: jsonFlag(cmd), knownTables: tables, knownCharts: charts}
 	flags := cmd.Flags()

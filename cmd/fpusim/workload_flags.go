@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -17,29 +18,54 @@ import (
 
 // workloadFlags say what cost, compare and explore measure on.
 type workloadFlags struct {
-	ops, scenarios  []string
-	operands, round string
-	samples         int
-	seed            uint64
+	ops, scenarios []string
+	operands       operandsValue
+	round          string
+	samples        int
+	seed           uint64
 	// inputs are the files that were read, which no output may replace.
 	inputs []string
 }
 
+// operandsValue is the last --operands, but that a file which follows another joins it.
+type operandsValue string
+
+func (o *operandsValue) String() string { return string(*o) }
+
+// Type implements [pflag.Value].
+func (*operandsValue) Type() string { return "string" }
+
+// Set implements [pflag.Value].
+func (o *operandsValue) Set(text string) error {
+	if arrayFile.MatchString(string(*o)) && arrayFile.MatchString(text) {
+		text = string(*o) + "," + text
+	}
+	*o = operandsValue(text)
+	return nil
+}
+
+var arrayFile = regexp.MustCompile(`(?i)\.(npy|csv|tsv|txt)(\.T)?$|[/\\]`)
+
+// completeOperands leaves what starts no distribution to the shell's names of files.
+func completeOperands(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	return endings(typed, "", []string{"typical", "bits", "corners", "normal"}), cobra.ShellCompDirectiveDefault
+}
+
 func addWorkloadFlags(cmd *cobra.Command, defaultOps string) *workloadFlags {
-	f := &workloadFlags{}
+	f := &workloadFlags{operands: "typical"}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.ops, "op", nil, "the `operations` to measure (default "+defaultOps+")")
-	flags.StringVar(&f.operands, "operands", "typical", "their `distribution`: typical, bits, corners, or a range such as 1..2")
+	flags.Var(&f.operands, "operands", "their `distribution`: typical, bits, corners or a range such as 1..2; or matrices to multiply: normal[:MxKxN,mean=X,deviation=X], or .npy or CSV files, as A,B")
 	flags.StringVar(&f.round, "round", format.NearestEven.String(), "the rounding `mode`")
-	flags.IntVar(&f.samples, "samples", reports.DefaultSamples, "cases to draw for each operation; a scenario is counted in full")
+	flags.IntVar(&f.samples, "samples", reports.DefaultSamples, "cases to draw for each operation; a scenario is counted in full, and so is a product's error")
 	flags.Uint64Var(&f.seed, "seed", 0, "draws other cases")
 	flags.StringArrayVar(&f.scenarios, "scenario", nil, "measure on this `scenario`, a file or a bundled name; give it again for another")
 	cmd.MarkFlagsMutuallyExclusive("scenario", "operands")
 	cmd.MarkFlagsMutuallyExclusive("scenario", "round")
 	offer(cmd, "scenario", completeScenarios)
 	offerChoices(cmd, "op", namesOf(format.Ops()))
-	offerChoices(cmd, "operands", []string{"typical", "bits", "corners"})
-	offerChoices(cmd, "round", namesOf(format.Roundings()))
+	offer(cmd, "operands", completeOperands)
+	offerChoices(cmd, "round", namesOf(format.AllRoundings()))
 	return f
 }
 
@@ -61,7 +87,8 @@ func (f *workloadFlags) workload(cmd *cobra.Command) (w reports.Workload, err er
 	if w.Rounding, err = format.ParseRounding(f.round); err != nil {
 		return w, err
 	}
-	w.Operands, err = reports.ParseOperands(f.operands)
+	w.Operands, err = reports.ParseOperands(string(f.operands))
+	f.inputs = append(f.inputs, w.Operands.Files()...)
 	return w, err
 }
 

@@ -8,6 +8,6 @@ type Captioned struct {
 
 func (c Captioned) panel() (panel, error) {
 	p, err := c.Chart.panel()
-	p.caption = c.Caption
+	p.captions = append(p.captions, c.Caption)
 	return p, err
 }

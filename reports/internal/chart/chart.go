@@ -42,8 +42,8 @@ type panel struct {
 	height vg.Length
 	legend legend
 	// names stand left of the plot; the picture grows to hold the longest.
-	names   []string
-	caption string
+	names    []string
+	captions []string
 }
 
 const (
@@ -111,8 +111,10 @@ func Write(w io.Writer, image Image, charts ...Chart) error {
 		}
 		panels = append(panels, p)
 		width = max(width, p.leastWidth()+2*margin)
-		if p.caption != "" && !slices.Contains(captions, p.caption) {
-			captions = append(captions, p.caption)
+		for _, caption := range p.captions {
+			if !slices.Contains(captions, caption) {
+				captions, width = append(captions, caption), max(width, style(fontSize).Width(caption)+2*margin)
+			}
 		}
 	}
 	height := vg.Length(margin + len(captions)*entryHeight)
@@ -147,7 +149,7 @@ func Write(w io.Writer, image Image, charts ...Chart) error {
 }
 
 func (p panel) leastWidth() vg.Length {
-	width := max(p.plot.Title.TextStyle.Width(p.plot.Title.Text), p.legend.columnWidth(), style(fontSize).Width(p.caption))
+	width := max(p.plot.Title.TextStyle.Width(p.plot.Title.Text), p.legend.columnWidth())
 	for _, name := range p.names {
 		width = max(width, style(fontSize).Width(name)+leastPlot)
 	}

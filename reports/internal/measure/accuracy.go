@@ -5,50 +5,38 @@ import (
 	"math/big"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports/internal/exact"
 )
 
-const (
-	// maxExponent bounds the rationals; it covers the range of binary128.
-	maxExponent = 1 << 15
-	// rootBits is the precision of a square root, four times the widest format's.
-	rootBits = 4 * format.MaxWidth
-)
+// rootBits is the precision of a square root, four times the widest format's.
+const rootBits = 4 * format.MaxWidth
 
-// rational returns a value as a fraction, or nil if it is not finite or is too far from one.
-func rational(v format.Value) *big.Rat {
-	switch distance := max(v.Exponent, -v.Exponent); {
-	case v.Class != format.Finite:
-		return nil
-	case v.Coefficient.Sign() == 0:
-		return new(big.Rat)
-	case distance > maxExponent:
-		return nil
-	default:
-		scale := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(int64(v.Radix)), big.NewInt(distance), nil))
-		if v.Exponent < 0 {
-			scale.Inv(scale)
-		}
-		if v.Negative {
-			scale.Neg(scale)
-		}
-		return scale.Mul(scale, new(big.Rat).SetInt(v.Coefficient))
-	}
-}
-
-// exactAnswer returns the unrounded answer to add, sub, mul, div, sqrt or fma. It
+// exactAnswer returns the unrounded answer to add, sub, mul, div, sqrt, fma or dot. It
 // returns nil for other operations, and where there is no finite answer.
 func exactAnswer(s format.Signature, c format.Case) *big.Rat {
 	answer := exactAnswers[s.Op]
-	if answer == nil || len(s.Operands) != s.Op.Arity() {
+	if answer == nil || s.Op != format.Dot && len(s.Operands) != s.Op.Arity() {
 		return nil
 	}
 	x := make([]*big.Rat, len(s.Operands))
 	for i, f := range s.Operands {
-		if x[i] = rational(f.Value(c.Operand(i))); x[i] == nil {
+		if x[i] = exact.Rational(f.Value(c.Operand(i))); x[i] == nil {
 			return nil
 		}
 	}
+	if _, scaled := s.Operands[len(x)-1].(format.Scale); scaled {
+		x = withScalesApplied(x)
+	}
 	return answer(x)
+}
+
+// withScalesApplied takes a dot product's two scales off the end of its operands, and into those of a.
+func withScalesApplied(x []*big.Rat) []*big.Rat {
+	x, scales := x[:len(x)-2], x[len(x)-2:]
+	for _, a := range x[:len(x)/2] {
+		a.Mul(a.Mul(a, scales[0]), scales[1])
+	}
+	return x
 }
 
 // exactAnswers may overwrite their operands.
@@ -57,6 +45,10 @@ var exactAnswers = map[format.Op]func(x []*big.Rat) *big.Rat{
 	format.Sub: func(x []*big.Rat) *big.Rat { return x[0].Sub(x[0], x[1]) },
 	format.Mul: func(x []*big.Rat) *big.Rat { return x[0].Mul(x[0], x[1]) },
 	format.FMA: func(x []*big.Rat) *big.Rat { return x[0].Add(x[0].Mul(x[0], x[1]), x[2]) },
+	format.Dot: func(x []*big.Rat) *big.Rat {
+		terms, c := len(x)/2, x[len(x)-1]
+		return c.Add(c, exact.DotOfFractions(x[:terms], x[terms:2*terms]))
+	},
 	format.Div: func(x []*big.Rat) *big.Rat {
 		if x[1].Sign() == 0 {
 			return nil
@@ -76,20 +68,20 @@ var exactAnswers = map[format.Op]func(x []*big.Rat) *big.Rat{
 // relativeError returns |result - exact| / |exact|, which is infinite if the
 // result is no number. Without an exact answer it reports false.
 func relativeError(s format.Signature, c format.Case, result format.Word) (float64, bool) {
-	exact := exactAnswer(s, c)
-	if exact == nil {
+	answer := exactAnswer(s, c)
+	if answer == nil {
 		return 0, false
 	}
 	value := s.Result.Value(resultOf(s, result))
-	switch got := rational(value); {
+	switch got := exact.Rational(value); {
 	case got == nil:
 		return math.Inf(1), value.Class != format.Finite
-	case got.Cmp(exact) == 0:
+	case got.Cmp(answer) == 0:
 		return 0, true
-	case exact.Sign() == 0:
+	case answer.Sign() == 0:
 		return math.Inf(1), true
 	default:
-		e, _ := got.Quo(got.Sub(got, exact), exact).Float64()
+		e, _ := got.Quo(got.Sub(got, answer), answer).Float64()
 		return math.Abs(e), true
 	}
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports/internal/matmul"
+	"github.com/fpusim/fpusim/reports/internal/quantize"
 	"github.com/fpusim/fpusim/verify"
 )
 
@@ -17,6 +19,7 @@ import (
 type Operands struct {
 	kind      operandKind
 	low, high float64
+	matrices  *matrices
 }
 
 type operandKind uint8
@@ -26,23 +29,41 @@ const (
 	randomBits
 	corners
 	between
+	normal
+	fromFiles
 )
 
 // typicalSpan is the number of binades on either side of one that typical operands cover.
 const typicalSpan = 8
 
-// ParseOperands reads typical, bits, corners, or a range such as 1..2.
+// ParseOperands reads typical, bits, corners, a range such as 1..2, normal with its items, or the names of files, which it reads.
 func ParseOperands(text string) (Operands, error) {
+	if o, known, err := parseDistribution(text); known {
+		return o, err
+	}
+	if namesFiles(text) {
+		return readArrays(text)
+	}
+	return Operands{}, fmt.Errorf("unknown operands %w, or a rising range such as 1..2, or arrays such as a.npy,b.csv",
+		&format.ChoiceError{Name: text, Choices: []string{"typical", "bits", "corners", "normal"}})
+}
+
+func parseDistribution(text string) (o Operands, known bool, err error) {
 	if kind, ok := map[string]operandKind{"typical": typical, "bits": randomBits, "corners": corners}[strings.ToLower(text)]; ok {
-		return Operands{kind: kind}, nil
+		return Operands{kind: kind}, true, nil
+	}
+	if name, items, _ := strings.Cut(text, ":"); strings.EqualFold(name, "normal") {
+		n, err := matmul.ParseNormal(items)
+		if err != nil {
+			return o, true, fmt.Errorf("operands %q: %w", text, err)
+		}
+		return Operands{kind: normal, matrices: &matrices{normal: n}}, true, nil
 	}
 	lowText, highText, _ := strings.Cut(text, "..")
 	low, lowErr := strconv.ParseFloat(strings.TrimSpace(lowText), 64)
 	high, highErr := strconv.ParseFloat(strings.TrimSpace(highText), 64)
-	if span := high - low; lowErr == nil && highErr == nil && span > 0 && !math.IsInf(span, 0) {
-		return Operands{kind: between, low: low, high: high}, nil
-	}
-	return Operands{}, fmt.Errorf("unknown operands %w, or a rising range such as 1..2", &format.ChoiceError{Name: text, Choices: []string{"typical", "bits", "corners"}})
+	span := high - low
+	return Operands{kind: between, low: low, high: high}, lowErr == nil && highErr == nil && span > 0 && !math.IsInf(span, 0), nil
 }
 
 // String describes the distribution.
@@ -54,6 +75,10 @@ func (o Operands) String() string {
 		return "the verifier's corner cases, in every rounding mode"
 	case between:
 		return fmt.Sprintf("uniform from %g to %g", o.low, o.high)
+	case normal:
+		return o.matrices.normal.String()
+	case fromFiles:
+		return "the values of " + strings.Join(o.matrices.files, " and ")
 	default:
 		return fmt.Sprintf("either sign, magnitudes log-uniform from 2^-%d to 2^%d", typicalSpan, typicalSpan)
 	}
@@ -65,7 +90,8 @@ func (o Operands) ChooseRounding() bool { return o.kind == corners }
 // draw returns the cases of an operation. Numbers pass through decimal text, so
 // every format gets the same ones, each to its own precision.
 func (w Workload) draw(d *device.Device, s format.Signature) (cases []format.Case, err error) {
-	next := func(index uint64) (format.Case, error) { return w.drawCase(s, index) }
+	known := quantizers{}
+	next := func(index uint64) (format.Case, error) { return w.drawCase(s, index, known) }
 	if w.Operands.kind == corners {
 		reference, err := verify.NewReference(d)
 		if err != nil {
@@ -82,7 +108,7 @@ func (w Workload) draw(d *device.Device, s format.Signature) (cases []format.Cas
 	return cases, nil
 }
 
-func (w Workload) drawCase(s format.Signature, index uint64) (c format.Case, err error) {
+func (w Workload) drawCase(s format.Signature, index uint64, known quantizers) (c format.Case, err error) {
 	if s.Op == format.FromBytes {
 		w.Operands = Operands{kind: randomBits} // bytes are no number to draw
 	}
@@ -90,13 +116,37 @@ func (w Workload) drawCase(s format.Signature, index uint64) (c format.Case, err
 	for i, f := range s.Operands {
 		// Each operand has dice of its own: four to an index, and each further four under a seed far from this one.
 		dice := rand.New(rand.NewPCG(w.Seed+uint64(i/4)<<48, index<<2|uint64(i%4)))
-		if operands[i], err = w.Operands.word(f, takesNegatives(s, f), dice); err != nil {
+		if w.Operands.kind == fromFiles {
+			operands[i], err = w.fileWord(s, i, int(index), known)
+		} else {
+			operands[i], err = w.Operands.word(f, takesNegatives(s, f), dice)
+		}
+		if err != nil {
 			return c, err
 		}
 	}
 	c = format.Case{Op: s.Op, Mode: w.Rounding}
+	if c.Mode == format.Stochastic {
+		c.Random = rand.New(rand.NewPCG(^w.Seed, index)).Uint32()
+	}
 	c.SetOperands(operands...)
 	return c, nil
+}
+
+// fileWord returns an operand of a case from the user's arrays.
+func (w Workload) fileWord(s format.Signature, operand, index int, known quantizers) (format.Word, error) {
+	f := s.Operands[operand]
+	x, err := w.Operands.matrices.value(f, operand, index, w.Samples)
+	if !takesNegatives(s, f) {
+		x = math.Abs(x)
+	}
+	switch _, whole := f.(format.Integer); {
+	case err != nil:
+		return format.Word{}, err
+	case whole:
+		return wrapped(max(-math.MaxFloat64, min(x, math.MaxFloat64)), f.Width()), nil
+	}
+	return known.word(f, x), nil
 }
 
 // takesNegatives is false where a negative operand would only measure the invalid exception.
@@ -117,7 +167,15 @@ func (o Operands) word(f format.Format, signed bool, dice *rand.Rand) (format.Wo
 		}
 		return word, nil
 	}
+	if _, isScale := f.(format.Scale); isScale {
+		return format.Word{quantize.ScaleBias}, nil // 1, so that the elements are the values
+	}
 	x := o.low + dice.Float64()*(o.high-o.low)
+	if o.kind == normal {
+		if x = o.matrices.normal.Value(dice); !signed {
+			x = math.Abs(x)
+		}
+	}
 	if o.kind == typical {
 		x = math.Exp2(typicalSpan * (2*dice.Float64() - 1))
 		if dice.IntN(2) == 1 && signed {
@@ -128,18 +186,22 @@ func (o Operands) word(f format.Format, signed bool, dice *rand.Rand) (format.Wo
 		if o.kind == typical {
 			x *= 1 << typicalSpan
 		}
-		n, _ := big.NewFloat(x).Int(nil)
-		return wrapped(n, f.Width()), nil
+		return wrapped(x, f.Width()), nil
 	}
 	// A float64 has too few digits to fill a wide format; random ones follow its own.
 	digits, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 14, 64), "e")
 	for len(digits) < f.Width()/3+4 {
 		digits += fmt.Sprintf("%09d", dice.IntN(1e9))
 	}
-	return f.Parse(digits+"e"+exponent, format.NearestEven)
+	word, err := f.Parse(digits+"e"+exponent, format.NearestEven)
+	if err == nil && f.Value(word).Class == format.QuietNaN && !f.Range().Infinities {
+		return f.Parse(digits+"e"+exponent, format.TowardZero) // the largest number: a NaN would leave nothing to measure
+	}
+	return word, err
 }
 
-// wrapped returns the low bits of n in two's complement.
-func wrapped(n *big.Int, width int) format.Word {
+// wrapped returns the low bits of the whole part of x in two's complement.
+func wrapped(x float64, width int) format.Word {
+	n, _ := big.NewFloat(x).Int(nil)
 	return format.WordOf(n.Mod(n, new(big.Int).Lsh(big.NewInt(1), uint(width))))
 }

@@ -67,14 +67,14 @@ func spaceAround(base control.Spec, ops []format.Op) space {
 		s.with = func(items string) (control.Spec, error) { return control.Parse(name + ":" + items) }
 	}
 	for item := range strings.FieldsFuncSeq(items, func(r rune) bool { return r == ',' }) {
-		if strings.Contains(item, "=") {
+		if strings.Contains(item, "=") || IsGPU(item) {
 			s.fixed = append(s.fixed, item)
 		} else {
 			s.presets = slices.DeleteFunc(control.Presets(), func(p control.Preset) bool { return p.Name != item })
 			s.fixed = slices.DeleteFunc(s.fixed, func(earlier string) bool { return slices.Contains(sweptKeys, keyOf(earlier)) })
 		}
 	}
-	if !s.fixes("ops") && len(ops) > 0 {
+	if !s.fixes("ops") && len(ops) > 0 && !base.Has(format.Dot) {
 		var names []string
 		for _, op := range Distinct(ops) {
 			names = append(names, op.String())

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/reports/internal/matmul"
 )
 
 // Tally is the sums over the cases of one operation, or over all the operations of a scenario.
@@ -31,6 +32,8 @@ type Tally struct {
 	Example  *Example
 	// Run is nil but for a scenario.
 	Run *Run
+	// Product is nil but for a product of matrices, whose results the Accuracy is then of.
+	Product *matmul.Product
 }
 
 // Run is the cycles of a scenario, stalls included, and the number of its expectations that failed.

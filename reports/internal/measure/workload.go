@@ -31,11 +31,18 @@ func MainOps(all []format.Op) []format.Op {
 	return ops
 }
 
+func (w Workload) checkSamples() error {
+	if w.Samples < 1 || w.Samples > MaxSamples {
+		return fmt.Errorf("cannot take %d samples; choose from 1 to %d", w.Samples, MaxSamples)
+	}
+	return nil
+}
+
 // Measure returns the tally of each operation, and of each scenario. If the
 // workload names no operation, they are those that its scenarios run, or else the fallback.
 func (b *Bench) Measure(ctx context.Context, w Workload, fallback []format.Op) (operations, scenarios []*Tally, err error) {
-	if w.Samples < 1 || w.Samples > MaxSamples {
-		return nil, nil, fmt.Errorf("cannot take %d samples; choose from 1 to %d", w.Samples, MaxSamples)
+	if err := w.checkSamples(); err != nil {
+		return nil, nil, err
 	}
 	if b.NeedsProgram != nil && len(w.Ops)+len(w.Scenarios) == 0 {
 		return nil, nil, nil
