@@ -108,7 +108,8 @@ func TestDotProductsTellEveryCycleAndFlag(t *testing.T) {
 	} {
 		unit := build(t, "e5m2:dot=3,small,"+items)
 		for _, c := range cornerCases(t, unit.Spec, format.Dot, 40) {
-			result, cycles := listen(t, unit.Device(), c)
+			result := listen(t, unit.Device(), c)[0]
+			cycles := result.cycles
 			if silent := slices.IndexFunc(cycles, func(told []netlist.Told) bool { return textOf(netlist.Step, told...) == "" }); silent >= 0 {
 				t.Fatalf("%s says nothing in cycle %d", items, silent)
 			}
@@ -126,7 +127,7 @@ func TestEachFormOfAnAlignedSumTellsWhatIsCutOff(t *testing.T) {
 	t.Parallel()
 	for _, form := range []string{"stages=0", "stages=3", "small"} {
 		d := build(t, "e4m3fn:dot=2,sum=aligned,align=5,"+form).Device()
-		_, cycles := listen(t, d, dotCase(t, d, format.NearestEven, "13 -1.5  5 3.5  0"))
+		cycles := listen(t, d, dotCase(t, d, format.NearestEven, "13 -1.5  5 3.5  0"))[0].cycles
 		told := textOf(netlist.Step, slices.Concat(cycles...)...)
 		for _, want := range []string{
 			"The greatest exponent, of the products and c, is 5.",
