@@ -17,7 +17,7 @@ const forReply = "reply"
 // waitsFor has the reasons for a stall, and deeds what an instruction does that is no operation.
 var (
 	waitsFor = map[string]string{
-		forReply:     "for the last answer to reach the host",
+		forReply:     "for the host, which needs an answer from the unit before it goes on",
 		"dependency": "for a result that is still in the unit",
 		"busy":       "for the unit to be free",
 	}
@@ -105,14 +105,17 @@ func (i *Instruction) steps(layout Layout) []waveforms.Step {
 		for n, f := range o.Operands {
 			operands = append(operands, o.device.OperandName(n)+" is "+inDecimal(f, o.Case.Operand(n)))
 		}
-		if o.Done && !o.Outcome.NoResult {
+		if o.Outcome.NoResult {
+			outcome = append(outcome, "None")
+		} else if o.Done {
 			outcome = append(outcome, fmt.Sprintf("%s (%s)", inDecimal(o.Result, o.Outcome.Result), o.Outcome.Result.Hex(o.Result.Width())))
 		}
 	}
+	flags := ""
 	if o.Outcome.Flags != 0 {
-		outcome = append(outcome, o.Outcome.Flags.String())
+		flags = fmt.Sprintf("Flags: %v.", o.Outcome.Flags)
 	}
-	return slices.Concat(i.waitSteps(), noteOf(i.Name, operands, i.overlap()), layout.fold(o.Steps), o.ending(), noteOf("result", outcome, ""))
+	return slices.Concat(i.waitSteps(), noteOf(i.Name, operands, i.overlap()), layout.fold(o.Steps), o.ending(), noteOf("result", outcome, flags))
 }
 
 // noteOf makes a sentence of a list, and adds a remark. With neither there is no note.

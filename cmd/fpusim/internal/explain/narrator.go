@@ -3,6 +3,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -61,10 +62,36 @@ func NewNarrator(d *device.Device, accepted func(*Operation)) *Narrator {
 
 // Start implements [sim.Observer].
 func (n *Narrator) Start(gates *netlist.Netlist) error {
-	n.teller = netlist.NewTeller(gates)
+	n.teller = netlist.NewTeller(withOffersMarked(gates, n.device.Ports.InValid.Nets))
 	// A coprocessor's pipeline starts some cycles after its instruction does.
 	n.isStaged = n.device.NeedsProgram == nil && slices.ContainsFunc(gates.Story.Sentences, func(s netlist.Sentence) bool { return s.Stage > 0 })
 	return nil
+}
+
+// onOffer takes the place of the stage, in a sentence that speaks of the operation that is being accepted.
+const onOffer = -1
+
+// withOffersMarked marks the sentences outside a pipeline that wait on in_valid. That tells
+// two operations apart where a machine accepts one in the cycle in which it ends another.
+func withOffersMarked(n *netlist.Netlist, inValid []netlist.Net) *netlist.Netlist {
+	gates := slices.Concat(n.Gates, n.Story.Gates)
+	follows := make([]bool, len(gates))
+	for _, net := range inValid {
+		follows[net] = net > netlist.One
+	}
+	for net, gate := range gates {
+		if gate.Kind.IsLogic() {
+			follows[net] = slices.ContainsFunc(gate.Fanin(), func(in netlist.Net) bool { return follows[in] })
+		}
+	}
+	marked := *n
+	marked.Story.Sentences = slices.Clone(n.Story.Sentences)
+	for i, sentence := range marked.Story.Sentences {
+		if sentence.Stage == 0 && follows[sentence.When] {
+			marked.Story.Sentences[i].Stage = onOffer
+		}
+	}
+	return &marked
 }
 
 // Cycle implements [sim.Observer].
@@ -79,10 +106,12 @@ func (n *Narrator) Cycle(probe sim.Probe) error {
 		n.accept(probe)
 	}
 	for i, o := range n.inFlight {
-		o.Steps = append(o.Steps, waveforms.Step{Cycle: n.cycle, Phase: n.restingState()})
+		o.Steps = append(o.Steps, waveforms.Step{Cycle: n.cycle, Phase: cmp.Or(busy, n.restingState())})
 		switch step := o.lastStep(); {
 		case o == working:
-			o.looped, o.Steps[0].Phase, step.Phase = true, n.restingState(), busy
+			if o.looped = true; n.isStaged {
+				o.Steps[0].Phase = n.restingState() // it went to the machine, and not into the first stage
+			}
 		case i == 0 && events.Answered && n.isStaged:
 			step.Phase = "done"
 		case n.isStaged:
@@ -157,12 +186,10 @@ func (n *Narrator) subjectOf(told netlist.Told, working *Operation, events drive
 			return n.inFlight[i]
 		}
 		return nil
-	case working != nil:
-		return working
-	case events.Accepted:
+	case events.Accepted && (told.Stage == onOffer || working == nil):
 		return n.inFlight[len(n.inFlight)-1]
 	}
-	return n.inFlight[0]
+	return cmp.Or(working, n.inFlight[0])
 }
 
 // advance follows the edge. A result that is not taken holds up the whole pipeline.
