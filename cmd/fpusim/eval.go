@@ -89,6 +89,8 @@ func parseAroundNegatives(cmd *cobra.Command, args []string) ([]string, error) {
 		switch flag := cmd.Flags().Lookup(name); {
 		case args[i] == "--":
 			return append(others, args[i+1:]...), cmd.Flags().Parse(flags)
+		case args[i] == "--explain" && i+1 < len(args) && slices.Contains(explanations, explanation(args[i+1])):
+			return nil, fmt.Errorf("write --explain=%s, with an equals sign", args[i+1])
 		case isLong && flag != nil && flag.NoOptDefVal == "" && i+1 < len(args):
 			flags = append(flags, args[i], args[i+1])
 			i++

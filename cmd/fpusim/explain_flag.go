@@ -21,8 +21,10 @@ const (
 	inTable     explanation = "table"
 )
 
+var explanations = []explanation{inWords, inAllWords, inTable}
+
 func addExplainFlag(cmd *cobra.Command, e *explanation) {
-	cmd.Flags().Var(e, "explain", "tell each cycle in words; as `HOW`, all unfolds the loops, and table gives the states and the registers")
+	cmd.Flags().Var(e, "explain", "tell each cycle in words; `HOW` is all to unfold the loops, or table for the states and the registers")
 	cmd.Flags().Lookup("explain").NoOptDefVal = string(inWords)
 	offerChoices(cmd, "explain", []string{string(inWords), string(inAllWords), string(inTable)})
 }
@@ -33,7 +35,7 @@ func (*explanation) Type() string { return "string" }
 
 func (e *explanation) Set(text string) error {
 	switch isOn, err := strconv.ParseBool(text); {
-	case slices.Contains([]explanation{inWords, inAllWords, inTable}, explanation(text)):
+	case slices.Contains(explanations, explanation(text)):
 		*e = explanation(text)
 	case err != nil:
 		return errors.New("choose from words, all, table")

@@ -13,9 +13,13 @@ import (
 // mostDescribed is the most operands that are each described in full.
 const mostDescribed = 3
 
-const legend = "In a significand such as 1.111|010, the three bits after the bar are guard, round and sticky."
+// legends are by radix.
+var legends = map[int]string{
+	2:  "In a significand such as 1.111|010, the three bits after the bar are guard, round and sticky.",
+	10: "In a coefficient such as 1234|501, the three digits after the bar are guard, round and sticky.",
+}
 
-var barredSignificand = regexp.MustCompile(`[01]\|[01]{3}`)
+var barredSignificand = regexp.MustCompile(`\d\|\d{3}`)
 
 // Layout chooses how much is written, and how wide.
 type Layout struct {
@@ -81,7 +85,7 @@ func (o *Operation) Write(w io.Writer, layout Layout) error {
 	steps, ending := layout.fold(steps), o.ending()
 	text := layout.paragraph(o.operands()...)
 	if needsLegend(slices.Concat(steps, ending)) {
-		text += layout.paragraph(note("", legend))
+		text += layout.paragraph(o.legend())
 	}
 	switch {
 	case len(steps) == 0:
@@ -107,6 +111,8 @@ func (l Layout) paragraph(steps ...waveforms.Step) string {
 func note(label, text string) waveforms.Step {
 	return waveforms.Step{Cycle: -1, Phase: label, Says: text}
 }
+
+func (o *Operation) legend() waveforms.Step { return note("", legends[gridOf(o.device.Format).radix]) }
 
 func needsLegend(steps []waveforms.Step) bool {
 	return slices.ContainsFunc(steps, func(step waveforms.Step) bool { return barredSignificand.MatchString(step.Says) })

@@ -25,7 +25,7 @@ var (
 		"move":      "A value is written to a register.",
 		"read":      "The host reads a register.",
 		"status":    "The host reads the flags and the counts of cycles.",
-		"processor": "The processor does this by itself.",
+		"processor": "The processor does it alone.",
 	}
 )
 
@@ -169,7 +169,7 @@ func (w *Writer) Tell(i *Instruction) error {
 	steps := i.steps(w.layout)
 	if !w.hasLegend && needsLegend(steps) {
 		w.hasLegend = true
-		text.WriteString(w.layout.paragraph(note("", legend)))
+		text.WriteString(w.layout.paragraph(i.operation.legend()))
 	}
 	if i.Opens || i.Caption != w.caption {
 		fmt.Fprintln(&text, i.heading())

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -98,7 +97,7 @@ func withOffersMarked(n *netlist.Netlist, inValid []netlist.Net) *netlist.Netlis
 func (n *Narrator) Cycle(probe sim.Probe) error {
 	events := n.monitor.Clock(probe.Bit)
 	var working *Operation // in a state machine, which takes nothing new while it works
-	busy := n.busyStates(probe)
+	busy := n.busyState(probe)
 	if busy != "" && len(n.inFlight) > 0 {
 		working = n.inFlight[len(n.inFlight)-1]
 	}
@@ -132,17 +131,16 @@ func (n *Narrator) Cycle(probe sim.Probe) error {
 
 func stageName(stage int) string { return fmt.Sprint("stage ", stage) }
 
-// busyStates names the states of the machines that have left their first.
-func (n *Narrator) busyStates(probe sim.Probe) string {
-	var names []string
+// busyState names the state of a machine that has left its first. Where one machine waits on another, that is the inner one.
+func (n *Narrator) busyState(probe sim.Probe) (name string) {
 	for _, fsm := range n.device.Netlist.FSMs {
 		for _, state := range fsm.States[1:] {
 			if probe.Bit(state.Active) {
-				names = append(names, state.Name)
+				name = state.Name
 			}
 		}
 	}
-	return strings.Join(names, ", ")
+	return name
 }
 
 func (n *Narrator) restingState() string {

@@ -101,11 +101,12 @@ func (x number) top(radix int) int64 {
 func sum(terms ...number) number {
 	total := whole(0)
 	for _, term := range bySize(terms) {
-		if total.sign() == 0 {
+		switch {
+		case total.sign() == 0:
 			total.fraction, total.twos = term.fraction, term.twos
-		} else if total.top(2)-term.top(2) > workingBits {
+		case total.top(2)-term.top(2) > workingBits:
 			total.isRough = true
-		} else {
+		default:
 			total.fraction = new(big.Rat).Add(total.fraction, term.inUnitsOf(total.twos))
 		}
 		total.isRough = total.isRough || term.isRough
