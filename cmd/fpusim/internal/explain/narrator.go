@@ -134,6 +134,9 @@ func stageName(stage int) string { return fmt.Sprint("stage ", stage) }
 // busyState names the state of a machine that has left its first. Where one machine waits on another, that is the inner one.
 func (n *Narrator) busyState(probe sim.Probe) (name string) {
 	for _, fsm := range n.device.Netlist.FSMs {
+		if !probe.Bit(fsm.States[0].Active) {
+			name = "(none)" // unless one is found: a clock that is too fast can leave it in no state
+		}
 		for _, state := range fsm.States[1:] {
 			if probe.Bit(state.Active) {
 				name = state.Name
