@@ -208,7 +208,7 @@ func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	inputs := append(sources, files...)
+	inputs := slices.Concat(sources, files)
 	if f.checkpoint != "" {
 		if err := f.keepCheckpoint(inputs); err != nil {
 			return err
