@@ -5,7 +5,12 @@ package control_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
+
+	"github.com/fpusim/fpusim/verify"
 )
 
 // TestConformanceDotProducts draws units from all that the options allow, since each width in them depends on several.
@@ -26,5 +31,29 @@ func TestConformanceDotProducts(t *testing.T) {
 	}
 	for _, name := range []string{"e4m3fn:dot=64,scale=mx", "e2m1fn:dot=64,small", "e5m2:h100,dot=64,small", "binary64:dot=2,acc=binary64", "binary128:dot=2,sum=chain,acc=binary128"} {
 		checkDot(t, name, 500)
+	}
+}
+
+func TestConformanceEveryFormGivesWhatTheGPUsDid(t *testing.T) {
+	t.Parallel()
+	files, _ := filepath.Glob(filepath.Join(os.Getenv("VECTORS"), "tensor-cores", "*.txt.gz"))
+	for _, form := range []string{"stages=0", "fast", "small"} {
+		var cases uint64
+		for _, file := range files {
+			parts := strings.Split(filepath.Base(file), ".")
+			gpu, element, accumulator := parts[0], parts[1], parts[2]
+			name := fmt.Sprintf("%s:%s,acc=%s,%s", element, gpu, accumulator, form)
+			if gpu == "ada" {
+				name += ",dot=32" // its file has two blocks
+			}
+			report, err := verify.Check(t.Context(), build(t, name), verify.Plan{Files: []string{file}, Strict: true}, verify.Options{})
+			if err != nil || report.Mismatches > 0 {
+				t.Errorf("%s: %v, %d mismatches", name, err, report.Mismatches)
+			}
+			cases += report.Cases
+		}
+		if cases < 9000 {
+			t.Errorf("%s: checked %d cases, which is not all", form, cases)
+		}
 	}
 }
