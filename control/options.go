@@ -51,8 +51,8 @@ var options = slices.Concat([]Option{
 		design.Serial, design.Barrel),
 	oneOf("mul", "one multiplier bit a cycle, two, or all", func(o *design.Options, v design.Mul) { o.Mul = v },
 		design.ShiftAdd, design.Booth4, design.Tree),
-	oneOf("div", "what follows a borrow, or two bits a cycle", func(o *design.Options, v design.Div) { o.Div = v },
-		design.Restoring, design.Nonperforming, design.Nonrestoring, design.SRT4),
+	oneOf("div", "what follows a borrow, or two or six bits a cycle", func(o *design.Options, v design.Div) { o.Div = v },
+		design.Restoring, design.Nonperforming, design.Nonrestoring, design.SRT4, design.Radix64),
 	{Key: "stages", Summary: fmt.Sprintf("pipeline registers of fast or a dot product, 0 (combinational) to %d", maxStages), set: (*Spec).setStages},
 	oneOf("tininess", "judge underflow after or before rounding", func(o *design.Options, v string) {
 		o.Tininess = map[string]format.Tininess{"after": format.AfterRounding, "before": format.BeforeRounding}[v]

@@ -92,4 +92,5 @@ const (
 	Nonperforming Div = "nonperforming"
 	Nonrestoring  Div = "nonrestoring"
 	SRT4          Div = "srt4"
+	Radix64       Div = "radix64"
 )
