@@ -48,8 +48,11 @@ func (ts tags) Plot(c draw.Canvas, p *plot.Plot) {
 		if t.Label == "" {
 			continue
 		}
-		dot := at(t.XY)
-		box, found := room.take(dot, vg.Point{X: label.Width(t.Label)/2 + 2, Y: fontSize/2 + 0.5}, t.radius())
+		dot, clearance := at(t.XY), t.radius()
+		if slices.ContainsFunc(ts.all, func(other tag) bool { return other != t && distance(dot, at(other.XY)) < crowded }) {
+			clearance += 2 * leaderGap
+		}
+		box, found := room.take(dot, vg.Point{X: label.Width(t.Label)/2 + 2, Y: fontSize/2 + 0.5}, clearance)
 		if !found {
 			continue // the tables have it
 		}
@@ -70,8 +73,12 @@ func (t tag) radius() vg.Length {
 	return dotRadius
 }
 
-// leaderGap is how far a label may stand from its spot with no line to it.
-const leaderGap = 4
+const (
+	// leaderGap is how far a label may stand from its spot with no line to it.
+	leaderGap = 4
+	// A label could be taken for that of a spot which is nearer than crowded to its own, so it stands off on a line.
+	crowded = 18
+)
 
 // room is the space that is left for labels.
 type room struct {
@@ -86,8 +93,8 @@ func (r *room) takeLine(from, to vg.Point) {
 }
 
 // take finds the nearest free box; if it can, one that a line from the dot reaches without crossing a label.
-func (r *room) take(dot, half vg.Point, radius vg.Length) (first vg.Rectangle, found bool) {
-	for gap := radius + 1.5; gap < r.bounds.Size().Y; gap += 2 * leaderGap {
+func (r *room) take(dot, half vg.Point, clearance vg.Length) (first vg.Rectangle, found bool) {
+	for gap := clearance + 1.5; gap < r.bounds.Size().Y; gap += 2 * leaderGap {
 		for _, degrees := range []float64{0, 45, 90, 225, 270, 180, 315, 135, 70, 250, 110, 290, 20, 200, 340, 160} {
 			sin, cos := math.Sincos(degrees * math.Pi / 180)
 			end := dot.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(gap))
