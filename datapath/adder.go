@@ -47,6 +47,12 @@ func (add Adder) NegateIf(condition rtl.Bit, a rtl.Bus) rtl.Bus {
 	return add.Increment(a.InvertIf(condition), condition).Value
 }
 
+// asOperator is any adder in a recording: the + that it stands for.
+func asOperator(op rtl.Operators, a, b rtl.Bus, carryIn rtl.Bit) Sum {
+	value, carry := op.Add(a, b, carryIn)
+	return Sum{Value: value, Carry: carry, Carries: a.Xor(b).Xor(value)}
+}
+
 func fullAdder(a, b, c rtl.Bit) (sum, carry rtl.Bit) {
 	propagate := a.Xor(b)
 	return propagate.Xor(c), a.And(b).Or(propagate.And(c))
@@ -55,6 +61,9 @@ func fullAdder(a, b, c rtl.Bit) (sum, carry rtl.Bit) {
 // Ripple passes the carry from each place to the next: the least area, and
 // delay in step with the width.
 func Ripple(a, b rtl.Bus, carryIn rtl.Bit) Sum {
+	if op, ok := rtl.WordLevel(a, b, carryIn.Bus()); ok {
+		return asOperator(op, a, b, carryIn)
+	}
 	propagate, generate := a.Xor(b), a.And(b)
 	carry := carryIn
 	carries := rtl.BusOf(a.Width(), func(i int) rtl.Bit {
@@ -68,6 +77,9 @@ func Ripple(a, b rtl.Bus, carryIn rtl.Bit) Sum {
 // CarrySelect adds each block for both values of its carry, and lets the true
 // carry choose: delay grows with the square root of the width.
 func CarrySelect(a, b rtl.Bus, carryIn rtl.Bit) Sum {
+	if op, ok := rtl.WordLevel(a, b, carryIn.Bus()); ok {
+		return asOperator(op, a, b, carryIn)
+	}
 	a.Xor(b) // reports widths that differ, which the slices below would hide
 	size := max(2, int(math.Sqrt(float64(a.Width()))))
 	total := Sum{Carry: carryIn}

@@ -10,6 +10,9 @@ func (o Order) Greater() rtl.Bit { return o.Less.Or(o.Equal).Not() }
 
 // Compare orders two unsigned buses of one width, through a tree.
 func Compare(a, b rtl.Bus) Order {
+	if op, ok := rtl.WordLevel(a, b); ok {
+		return Order{Less: op.Less(a, b, false), Equal: a.Equal(b)}
+	}
 	var order func(less, equal rtl.Bus) Order
 	order = func(less, equal rtl.Bus) Order {
 		if less.Width() <= 1 {
@@ -27,6 +30,9 @@ func Below(a rtl.Bus, constant int) rtl.Bit {
 	half := 1 << (a.Width() - 1)
 	if constant >= half || constant <= -half {
 		return rtl.ConstBit(constant > 0)
+	}
+	if op, ok := rtl.WordLevel(a); ok {
+		return op.Less(a, rtl.Const(a.Width(), constant), true)
 	}
 	// Inverting the sign bit adds half the range, and leaves an unsigned number.
 	return Compare(rtl.Cat(a.Top().Not(), a.DropHigh(1)), rtl.Const(a.Width(), constant+half)).Less

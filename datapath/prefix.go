@@ -13,6 +13,9 @@ func (high span) over(low span) span {
 // prefixAdder adds with a network that extends each span down to the first.
 // The carry in is that first span.
 func prefixAdder(a, b rtl.Bus, carryIn rtl.Bit, network func([]span)) Sum {
+	if op, ok := rtl.WordLevel(a, b, carryIn.Bus()); ok {
+		return asOperator(op, a, b, carryIn)
+	}
 	differ, both := a.Xor(b), a.And(b)
 	spans := []span{{generates: carryIn}}
 	for i := range a.Width() {

@@ -3,6 +3,7 @@ package rtl
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/rtl/internal/word"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -15,10 +16,11 @@ type target struct {
 	register bool
 	fields   []field
 
-	conditions []condition
-	values     []Bus // one for each condition
-	resetValue Bus
-	nexts      []Bus // what stands for a register's next value, until that is built
+	conditions  []condition
+	values      []Bus             // one for each condition
+	assignments []word.Assignment // and in a recording, one of these
+	resetValue  Bus
+	nexts       []Bus // what stands for a register's next value, until that is built
 }
 
 func (t *target) owner() *Module {
@@ -34,6 +36,9 @@ func (t *target) assign(value []field) {
 	}
 	t.conditions = append(t.conditions, t.m.active)
 	t.values = append(t.values, t.matching(value))
+	if t.m.recorder != nil {
+		t.assignments = append(t.assignments, t.m.assignment())
+	}
 }
 
 func (t *target) resetTo(value []field) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/fpusim/fpusim/rtl/internal/logic"
+	"github.com/fpusim/fpusim/rtl/internal/word"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -50,10 +51,18 @@ func (a Bit) Or(b Bit) Bit { return gate(netlist.Or, a, b, Low) }
 func (a Bit) Xor(b Bit) Bit { return gate(netlist.Xor, a, b, Low) }
 
 // All is high where every bit is, through a balanced tree.
-func All(bits ...Bit) Bit { return reduce(bits, Bit.And, High) }
+func All(bits ...Bit) Bit { return reduce(bits, Bit.And, High).reducing(word.All, bits) }
 
 // Any is high where some bit is, through a balanced tree.
-func Any(bits ...Bit) Bit { return reduce(bits, Bit.Or, Low) }
+func Any(bits ...Bit) Bit { return reduce(bits, Bit.Or, Low).reducing(word.Any, bits) }
+
+// reducing is [Bus.as] for a reduction. That of two bits is a plain gate.
+func (a Bit) reducing(kind word.Kind, bits []Bit) Bit {
+	if a.owner == nil || a.owner.recorder == nil || len(bits) <= 2 {
+		return a
+	}
+	return a.Bus().as(kind, Bus{bits}).Top()
+}
 
 func reduce(bits []Bit, combine func(a, b Bit) Bit, empty Bit) Bit {
 	switch len(bits) {
@@ -76,5 +85,9 @@ func gate(kind netlist.Kind, a, b, c Bit) Bit {
 	if len(m.graph.Gates) > maxGates {
 		(*Module)(nil).fail("the design has more than %d gates", maxGates)
 	}
-	return m.bit(m.graph.Make(kind, [3]netlist.Net{m.net(a), m.net(b), m.net(c)}))
+	net := m.graph.Make(kind, [3]netlist.Net{m.net(a), m.net(b), m.net(c)})
+	if m.recorder != nil {
+		m.recorder.hints.noteGate(net)
+	}
+	return m.bit(net)
 }

@@ -12,14 +12,17 @@ type condition struct {
 type arm struct {
 	branch *choice
 	index  int
+	// It is taken while test is high and none of unless is.
+	test   Bit
+	unless []Bit
 }
 
 // choice gives a branch its identity and numbers its arms.
 type choice struct{ arms int }
 
-func (c *choice) next() arm {
+func (c *choice) next(test Bit, unless []Bit) arm {
 	c.arms++
-	return arm{c, c.arms}
+	return arm{c, c.arms, test, unless}
 }
 
 // excludes reports whether two conditions lie in different arms of one branch.
@@ -41,6 +44,7 @@ type Branch struct {
 	m       *Module
 	choice  *choice
 	untaken Bit
+	tests   []Bit // of the arms so far
 }
 
 // If makes the assignments in body active only while the condition is high.
@@ -51,13 +55,13 @@ func (m *Module) If(condition Bit, body func()) Branch {
 
 // ElseIf is an If that is tried only when the earlier conditions are low.
 func (b Branch) ElseIf(condition Bit, body func()) Branch {
-	b.m.within(b.choice.next(), b.untaken.And(condition), body)
-	b.untaken = b.untaken.AndNot(condition)
+	b.m.within(b.choice.next(condition, b.tests), b.untaken.And(condition), body)
+	b.untaken, b.tests = b.untaken.AndNot(condition), append(slices.Clip(b.tests), condition)
 	return b
 }
 
 // Else is active when all the earlier conditions are low.
-func (b Branch) Else(body func()) { b.m.within(b.choice.next(), b.untaken, body) }
+func (b Branch) Else(body func()) { b.m.within(b.choice.next(High, b.tests), b.untaken, body) }
 
 // Cases is a Switch that goes on with Case and Default.
 type Cases struct {
@@ -77,8 +81,8 @@ func (c Cases) Case(value int, body func()) Cases {
 		c.branch.m.fail("case %d stands twice in one Switch", value)
 	}
 	matches := c.selector.Is(value)
-	c.branch.m.within(c.branch.choice.next(), matches, body)
-	c.branch.untaken = c.branch.untaken.AndNot(matches)
+	c.branch.m.within(c.branch.choice.next(matches, nil), matches, body)
+	c.branch.untaken, c.branch.tests = c.branch.untaken.AndNot(matches), append(slices.Clip(c.branch.tests), matches)
 	c.values = append(slices.Clone(c.values), value)
 	return c
 }

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/fpusim/fpusim/rtl/internal/word"
 )
 
 // A bundle is a Bit, a Bus, or a struct or array of bundles. Go's constraints
@@ -12,12 +14,14 @@ import (
 
 // Choose returns one of two bundles: Bits, Buses, or structs or arrays of them.
 func Choose[T any](condition Bit, whenHigh, whenLow T) T {
-	return zipBundles(condition.owner, "Choose", whenHigh, whenLow, func(high, low Bit) Bit { return mux(condition, high, low) })
+	return zipBundles(condition.owner, "Choose", whenHigh, whenLow, func(high, low Bit) Bit { return mux(condition, high, low) },
+		func(gates, high, low Bus) Bus { return gates.as(word.Mux, high, low, condition.Bus()) })
 }
 
 // When returns the bundle where the condition is high, and zeros elsewhere.
 func When[T any](condition Bit, value T) T {
-	return zipBundles(condition.owner, "When", value, value, func(bit, _ Bit) Bit { return bit.And(condition) })
+	return zipBundles(condition.owner, "When", value, value, func(bit, _ Bit) Bit { return bit.And(condition) },
+		func(gates, high, _ Bus) Bus { return gates.as(word.Mux, high, Zeros(high.Width()), condition.Bus()) })
 }
 
 // Merge ORs bundles together. With [When], it selects by one-hot conditions.
@@ -29,7 +33,8 @@ func Merge[T any](values ...T) T {
 		return values[0]
 	}
 	half := len(values) / 2
-	return zipBundles(nil, "Merge", Merge(values[:half]...), Merge(values[half:]...), Bit.Or)
+	return zipBundles(nil, "Merge", Merge(values[:half]...), Merge(values[half:]...), Bit.Or,
+		func(gates, a, b Bus) Bus { return gates.as(word.Or, a, b) })
 }
 
 // field is one Bit or Bus of a bundle. Its path is empty or like "_sign".
@@ -38,7 +43,8 @@ type field struct {
 	bus  Bus
 }
 
-func zipBundles[T any](m *Module, what string, a, b T, combine func(a, b Bit) Bit) T {
+// zipBundles combines two bundles bit by bit. In a recording, record makes one operation of each field's gates.
+func zipBundles[T any](m *Module, what string, a, b T, combine func(a, b Bit) Bit, record func(gates, a, b Bus) Bus) T {
 	others := flatten(m, b)
 	return mapBundle(m, a, func(f field) Bus {
 		other := others[0].bus
@@ -47,7 +53,16 @@ func zipBundles[T any](m *Module, what string, a, b T, combine func(a, b Bit) Bi
 			m.failWidths(what+f.path, f.bus.Width(), other.Width())
 			return f.bus
 		}
-		return zip(what+f.path, f.bus, other, combine)
+		gates := zip(what+f.path, f.bus, other, combine)
+		owner := gates.owner()
+		if owner == nil || owner.recorder == nil {
+			return gates
+		}
+		result := record(gates, f.bus, other)
+		if f.path != "" && result.Width() > 1 {
+			owner.recorder.last().Hint = fieldName("", f)
+		}
+		return result
 	})
 }
 
@@ -99,6 +114,10 @@ func fieldPath(f reflect.StructField) string {
 	if f.Anonymous && f.IsExported() {
 		return ""
 	}
+	return "_" + snakeCase(f.Name)
+}
+
+func snakeCase(name string) string {
 	// Twice, because the matches in a word of two letters overlap.
-	return "_" + strings.ToLower(wordStart.ReplaceAllString(wordStart.ReplaceAllString(f.Name, "${1}_$2"), "${1}_$2"))
+	return strings.ToLower(wordStart.ReplaceAllString(wordStart.ReplaceAllString(name, "${1}_$2"), "${1}_$2"))
 }

@@ -3,6 +3,8 @@ package rtl
 import (
 	"math/big"
 	"slices"
+
+	"github.com/fpusim/fpusim/rtl/internal/word"
 )
 
 // Bus is the value on several wires; bit 0 is the least significant.
@@ -120,13 +122,13 @@ func (a Bus) Not() Bus { return a.InvertIf(High) }
 func (a Bus) InvertIf(condition Bit) Bus { return a.Xor(Repeat(condition, a.Width())) }
 
 // And combines two buses of one width, bit by bit.
-func (a Bus) And(b Bus) Bus { return zip("And", a, b, Bit.And) }
+func (a Bus) And(b Bus) Bus { return zip("And", a, b, Bit.And).as(word.And, a, b) }
 
 // Or combines two buses of one width, bit by bit.
-func (a Bus) Or(b Bus) Bus { return zip("Or", a, b, Bit.Or) }
+func (a Bus) Or(b Bus) Bus { return zip("Or", a, b, Bit.Or).as(word.Or, a, b) }
 
 // Xor combines two buses of one width, bit by bit.
-func (a Bus) Xor(b Bus) Bus { return zip("Xor", a, b, Bit.Xor) }
+func (a Bus) Xor(b Bus) Bus { return zip("Xor", a, b, Bit.Xor).as(word.Xor, a, b) }
 
 // Any is high where some bit is.
 func (a Bus) Any() Bit { return Any(a.bits...) }
@@ -138,7 +140,9 @@ func (a Bus) All() Bit { return All(a.bits...) }
 func (a Bus) IsZero() Bit { return a.Any().Not() }
 
 // Equal is high where two buses of one width hold the same value.
-func (a Bus) Equal(b Bus) Bit { return zip("Equal", a, b, Bit.Xor).IsZero() }
+func (a Bus) Equal(b Bus) Bit {
+	return zip("Equal", a, b, Bit.Xor).IsZero().Bus().as(word.Equal, a, b).Top()
+}
 
 // Is is high where the bus holds the constant.
 func (a Bus) Is(value int) Bit { return a.Equal(Const(a.Width(), value)) }

@@ -21,16 +21,19 @@ func here() (p position) {
 // String names the innermost caller outside this package and the component
 // library, since a wrong width given to an adder is not the adder's fault.
 func (p position) String() string {
-	self := reflect.TypeFor[Bit]().PkgPath()
-	components := path.Join(path.Dir(self), "datapath")
 	frames := runtime.CallersFrames(p[:])
 	for {
 		frame, more := frames.Next()
-		inLibrary := strings.HasPrefix(frame.Function, self+".") || strings.HasPrefix(frame.Function, components+".")
-		if !inLibrary || !more {
+		if own, component := inLibrary(frame); !own && !component || !more {
 			return fmt.Sprintf("%s:%d", frame.File, frame.Line)
 		}
 	}
+}
+
+// inLibrary reports whether a call lies in this package, or in the component library.
+func inLibrary(frame runtime.Frame) (own, component bool) {
+	self := reflect.TypeFor[Bit]().PkgPath()
+	return strings.HasPrefix(frame.Function, self+"."), strings.HasPrefix(frame.Function, path.Join(path.Dir(self), "datapath")+".")
 }
 
 // fatal ends a description that cannot go on.

@@ -3,6 +3,7 @@ package rtl
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/rtl/internal/word"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -26,8 +27,9 @@ type State struct {
 	active   Bit
 	defined  bool
 
-	conditions []condition
-	jumps      []*State // one for each condition
+	conditions  []condition
+	jumps       []*State          // one for each condition
+	assignments []word.Assignment // and in a recording, one of these
 }
 
 // FSM adds a state machine. Reset puts it in the first state that is declared.
@@ -44,9 +46,9 @@ func (f *FSM) State(name string) *State {
 		f.m.fail("%s has two states named %s", f.name, name)
 	}
 	state := &State{
-		fsm: f, name: f.m.identifier(name), declared: here(), arm: f.choice.next(),
-		active: f.m.sources(netlist.Flop, 1).Top(),
+		fsm: f, name: f.m.identifier(name), declared: here(), active: f.m.sources(netlist.Flop, 1).Top(),
 	}
+	state.arm = f.choice.next(state.active, nil)
 	f.m.graph.Gates[state.active.net].Module = f.module
 	f.states = append(f.states, state)
 	return state
@@ -77,6 +79,9 @@ func (f *FSM) Goto(next *State) {
 	case f.owns(next):
 		f.current.conditions = append(f.current.conditions, f.m.active)
 		f.current.jumps = append(f.current.jumps, next)
+		if f.m.recorder != nil {
+			f.current.assignments = append(f.current.assignments, f.m.assignment())
+		}
 	}
 }
 

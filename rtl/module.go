@@ -18,21 +18,21 @@ import (
 // Module is a design while it is being described. What is built through it
 // belongs to the scope that was entered last.
 type Module struct {
-	graph   *logic.Graph
-	design  netlist.Netlist
-	names   []logic.Names // by module
-	targets []*target
-	fsms    []*FSM
-	active  condition
-	heard   []Bit // what else must be high for a sentence to be told
-	faults  []error
+	graph    *logic.Graph
+	design   netlist.Netlist
+	names    []logic.Names // by module
+	targets  []*target
+	fsms     []*FSM
+	active   condition
+	heard    []Bit // what else must be high for a sentence to be told
+	faults   []error
+	recorder *recorder // nil unless Record runs the description
 }
 
 // Build runs a description and returns its netlist, or all that is wrong with it.
 func Build(name string, describe func(m *Module)) (n *netlist.Netlist, err error) {
-	m := &Module{graph: logic.NewGraph(), names: []logic.Names{{"clk": true}}, active: condition{holds: High}}
+	m := newModule(name)
 	defer m.collectFaults(&err)
-	m.design.Modules = []netlist.Module{{Name: m.identifier(name)}}
 	describe(m)
 
 	for _, fsm := range m.fsms {
@@ -48,6 +48,12 @@ func Build(name string, describe func(m *Module)) (n *netlist.Netlist, err error
 	}
 	m.design.Gates = m.graph.Gates
 	return logic.Simplify(&m.design, drivers), nil
+}
+
+func newModule(name string) *Module {
+	m := &Module{graph: logic.NewGraph(), names: []logic.Names{{"clk": true}}, active: condition{holds: High}}
+	m.design.Modules = []netlist.Module{{Name: m.identifier(name)}}
+	return m
 }
 
 // Enter opens a named scope and returns the function that leaves it:
@@ -88,6 +94,9 @@ func (m *Module) Output(name string, value Value) {
 // name for waveforms and critical paths. A name keeps no gate alive.
 func Named[T any](m *Module, name string, value T) T {
 	m.nameFields(name, flatten(m, value), false)
+	if m.recorder != nil {
+		return labelled(m, name, value)
+	}
 	return value
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fpusim/fpusim/rtl/internal/logic"
 	"github.com/fpusim/fpusim/rtl/internal/retime"
+	"github.com/fpusim/fpusim/rtl/internal/word"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -20,6 +21,9 @@ func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
 	result := compute()
 	if stages <= 0 {
 		return result
+	}
+	if m.recorder != nil {
+		return delayed(m, stages, advance, result)
 	}
 	defer m.Enter("pipeline")()
 	p := pipeline{
@@ -39,6 +43,20 @@ func Pipeline[T any](m *Module, stages int, advance Bit, compute func() T) T {
 		m.design.Story.Sentences = slices.Concat(m.design.Story.Sentences[:firstSentence], p.tell(sentences))
 	}
 	return result
+}
+
+// delayed records a pipeline as registers behind its result. They are moved into place once dead operations are gone.
+func delayed[T any](m *Module, stages int, advance Bit, result T) T {
+	whole := join(flatten(m, labelled(m, "", result)))
+	if whole.owner() == nil {
+		return result
+	}
+	rest := m.node(word.Delay, whole.Width(), whole, labelled(m, "advance", advance).Bus())
+	m.recorder.last().Stages = stages
+	return mapBundle(m, result, func(f field) (bus Bus) {
+		bus, rest = rest.Low(f.bus.Width()), rest.DropLow(f.bus.Width())
+		return bus
+	})
 }
 
 type pipeline struct {

@@ -18,11 +18,11 @@ func stuckFlops(n *netlist.Netlist) map[net]net {
 		for i := 2; i < len(n.Gates); i++ {
 			gate := &n.Gates[i]
 			if gate.Kind.IsLogic() {
-				values[i] = evaluateUnknown(gate.Kind, values[gate.In[0]], values[gate.In[1]], values[gate.In[2]])
+				values[i] = EvaluateUnknown(gate.Kind, values[gate.In[0]], values[gate.In[1]], values[gate.In[2]])
 			} else if value, ok := stuck[net(i)]; ok {
 				values[i] = value
 			} else {
-				values[i] = unknown
+				values[i] = Unknown
 			}
 		}
 		changed = false
@@ -36,9 +36,11 @@ func stuckFlops(n *netlist.Netlist) map[net]net {
 	return stuck
 }
 
-const unknown net = 2
+// Unknown is the third value, beside Zero and One.
+const Unknown netlist.Net = 2
 
-func evaluateUnknown(kind netlist.Kind, a, b, c net) net {
+// EvaluateUnknown is [Evaluate] for inputs that may be unknown.
+func EvaluateUnknown(kind netlist.Kind, a, b, c netlist.Net) netlist.Net {
 	switch {
 	case kind == netlist.And && (a == zero || b == zero):
 		return zero
@@ -48,8 +50,8 @@ func evaluateUnknown(kind netlist.Kind, a, b, c net) net {
 		return b
 	case kind == netlist.Mux && a == one:
 		return c
-	case a == unknown || b == unknown || c == unknown:
-		return unknown
+	case a == Unknown || b == Unknown || c == Unknown:
+		return Unknown
 	}
 	return Evaluate(kind, [3]net{a, b, c})
 }

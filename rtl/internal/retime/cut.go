@@ -16,21 +16,21 @@ const (
 )
 
 // cut settles each gate that may lie on either side, so that the fewest nets
-// need a register. That is a minimum cut: each net carries one unit of flow to
+// need a register. That is a minimum cut: each net carries its width in flow to
 // its readers, and no reader may lie before a gate that it reads.
 func (c *cone) cut(sides []side) {
 	const source, sink, unlimited = 0, 1, math.MaxInt32
 	gate := func(net netlist.Net) int {
 		return [...]int{before: source, after: sink, either: 2 * int(net)}[sides[net]]
 	}
-	flow := network{edges: make([][]edge, 2*len(c.gates))}
+	flow := network{edges: make([][]edge, 2*len(c.parts))}
 	read := func(net netlist.Net, reader int) {
 		if net <= netlist.One || reader == source || sides[net] == after {
 			return
 		}
 		readers := 2*int(net) + 1
 		if len(flow.edges[readers]) == 0 {
-			flow.connect(gate(net), readers, 1)
+			flow.connect(gate(net), readers, c.parts[net].Width)
 		}
 		flow.connect(readers, reader, unlimited)
 		if reader != sink && sides[net] == either {
@@ -38,7 +38,7 @@ func (c *cone) cut(sides []side) {
 		}
 	}
 	for _, net := range c.logic {
-		for _, in := range c.gates[net].Fanin() {
+		for _, in := range c.parts[net].Reads {
 			read(in, gate(net))
 		}
 	}

@@ -8,35 +8,62 @@ import (
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
+// Part is a gate or a whole operation. Parts are numbered as nets are, and each stands after those that it reads.
+type Part struct {
+	// Reads is empty for what is not logic, and so belongs to the first stage.
+	Reads []netlist.Net
+	Delay float64
+	// Width is what a register behind it costs.
+	Width int
+}
+
 // cone is the logic that some outputs depend on, in the order of evaluation.
 type cone struct {
-	gates   []netlist.Gate
+	parts   []Part
 	outputs []netlist.Net
 	logic   []netlist.Net
-	delay   []float64 // by net
 }
 
 // Stages gives each net that the outputs depend on a stage, from 0. It finds
 // the shortest clock period that fits the logic into that many stages, then
 // puts each cut where the fewest nets cross it within that period.
 func Stages(gates []netlist.Gate, outputs []netlist.Net, stages int) []int {
-	c := newCone(gates, outputs)
+	parts, fanout := make([]Part, len(gates)), make([]int, len(gates))
+	for _, net := range outputs {
+		fanout[net]++
+	}
+	for net := len(gates) - 1; net >= 0; net-- {
+		gate := &gates[net]
+		if parts[net].Width = 1; fanout[net] == 0 || !gate.Kind.IsLogic() {
+			continue
+		}
+		parts[net].Reads, parts[net].Delay = gate.Fanin(), cell.Of(gate.Kind).Delay(fanout[net])
+		for _, in := range gate.Fanin() {
+			fanout[in]++
+		}
+	}
+	return StagesOf(parts, outputs, stages)
+}
+
+// StagesOf is [Stages] for any parts.
+func StagesOf(parts []Part, outputs []netlist.Net, stages int) []int {
+	c := newCone(parts, outputs)
 	period := c.shortestPeriod(stages)
 	later := c.stagesAfter(period)
 
-	stage := make([]int, len(gates))
+	stage := make([]int, len(parts))
 	for _, net := range c.logic {
 		stage[net] = stages - 1
 	}
 	for current := range stages - 1 {
-		sides := make([]side, len(gates))
-		arrival := make([]float64, len(gates))
+		sides := make([]side, len(parts))
+		arrival := make([]float64, len(parts))
 		for _, net := range c.logic {
 			if stage[net] < current {
 				continue
 			}
-			for _, in := range gates[net].Fanin() {
-				arrival[net] = max(arrival[net], arrival[in]+c.delay[net])
+			for _, in := range parts[net].Reads {
+				arrival[net] = max(arrival[net], arrival[in]+c.parts[net].Delay)
 			}
 			switch {
 			case later[net] >= stages-1-current:
@@ -57,20 +84,19 @@ func Stages(gates []netlist.Gate, outputs []netlist.Net, stages int) []int {
 	return stage
 }
 
-func newCone(gates []netlist.Gate, outputs []netlist.Net) *cone {
-	c := &cone{gates: gates, outputs: outputs, delay: make([]float64, len(gates))}
-	fanout := make([]int, len(gates))
+func newCone(parts []Part, outputs []netlist.Net) *cone {
+	c := &cone{parts: parts, outputs: outputs}
+	read := make([]bool, len(parts))
 	for _, net := range outputs {
-		fanout[net]++
+		read[net] = true
 	}
-	for net, gate := range slices.Backward(gates) {
-		if fanout[net] == 0 || !gate.Kind.IsLogic() {
+	for net, part := range slices.Backward(parts) {
+		if !read[net] || len(part.Reads) == 0 {
 			continue
 		}
 		c.logic = append(c.logic, netlist.Net(net))
-		c.delay[net] = cell.Of(gate.Kind).Delay(fanout[net])
-		for _, in := range gate.Fanin() {
-			fanout[in]++
+		for _, in := range part.Reads {
+			read[in] = true
 		}
 	}
 	slices.Reverse(c.logic)
@@ -79,9 +105,9 @@ func newCone(gates []netlist.Gate, outputs []netlist.Net) *cone {
 
 // shortestPeriod bisects, to the picosecond.
 func (c *cone) shortestPeriod(stages int) float64 {
-	short, long := slices.Max(c.delay), 0.0
-	for _, delay := range c.delay {
-		long += delay
+	var short, long float64
+	for _, net := range c.logic {
+		short, long = max(short, c.parts[net].Delay), long+c.parts[net].Delay
 	}
 	for long-short > 1 {
 		if middle := (short + long) / 2; slices.Max(c.stagesAfter(middle)) < stages {
@@ -96,13 +122,13 @@ func (c *cone) shortestPeriod(stages int) float64 {
 // stagesAfter packs the gates as late as the period allows, and returns how
 // many stages must follow the one that each is in.
 func (c *cone) stagesAfter(period float64) []int {
-	later := make([]int, len(c.gates))
-	used := make([]float64, len(c.gates)) // of its stage, by the gates that follow a net
+	later := make([]int, len(c.parts))
+	used := make([]float64, len(c.parts)) // of its stage, by the gates that follow a net
 	for _, net := range slices.Backward(c.logic) {
-		if used[net] += c.delay[net]; used[net] > period {
-			later[net], used[net] = later[net]+1, c.delay[net]
+		if used[net] += c.parts[net].Delay; used[net] > period {
+			later[net], used[net] = later[net]+1, c.parts[net].Delay
 		}
-		for _, in := range c.gates[net].Fanin() {
+		for _, in := range c.parts[net].Reads {
 			if later[net] > later[in] || later[net] == later[in] && used[net] > used[in] {
 				later[in], used[in] = later[net], used[net]
 			}
