@@ -39,19 +39,19 @@ func TestFlushingLeavesOutTheStatesForSubnormals(t *testing.T) {
 
 func TestFlushingLeavesOutTheShiftersForSubnormals(t *testing.T) {
 	t.Parallel()
-	// A product of normal numbers shifts by one place or none: a multiplexer for each bit that is kept. A cast does not shift.
-	for op, most := range map[string]int{"mul": 11 + 3, "from_f32": 0, "to_bf16": 0} {
-		muxes := func(subnormals string) (count int) {
+	// A product of normal numbers shifts by one place or none, and a cast does not shift: what is left gathers the sticky bit.
+	for _, op := range []string{"mul", "from_f32", "to_bf16"} {
+		gates := func(subnormals string) (count int) {
 			n := build(t, "binary16:fast,stages=0,ops="+op+",subnormals="+subnormals).Netlist
 			for _, gate := range n.Gates {
-				if gate.Kind == netlist.Mux && !strings.Contains(n.Scoped(gate.Module, ""), "rounder") {
+				if n.Modules[gate.Module].Name == "normalizer" {
 					count++
 				}
 			}
 			return count
 		}
-		if keep, flush := muxes("keep"), muxes("flush"); flush > most || keep <= most {
-			t.Errorf("%s has %d multiplexers before its rounder, and %d with flushing; want at most %d then", op, keep, flush, most)
+		if keep, flush := gates("keep"), gates("flush"); 4*flush >= keep {
+			t.Errorf("%s has %d gates in its normalizer, and %d with flushing; want under a quarter", op, keep, flush)
 		}
 	}
 }

@@ -43,6 +43,8 @@ type Rounder struct {
 	SignsFailedWraps bool
 	// TinyIsExact says that no subnormal needs rounding, as no sum does.
 	TinyIsExact bool
+	// OverflowsEarly spends a few gates so that only the flags wait to learn whether the increment overflowed.
+	OverflowsEarly bool
 	// Speaker, if set, is given the words that tell the rounding.
 	Speaker *rtl.Module
 }
@@ -57,21 +59,56 @@ const RoundingBits = 3
 //
 // A format without NaN gives +0 for one, and raises invalid.
 func (r Rounder) Round(x Unrounded) Rounded {
-	f := r.Format
-	exponent := x.Exponent.SignExtend(max(x.Exponent.Width(), f.ExponentBits+1))
-	significand := Fit(x.Significand, f.Precision()+r.Mode.RoundingBits())
-	normal, fraction, lost := significand.Top(), significand.High(f.Precision()).DropHigh(1), significand.DropHigh(f.Precision())
+	exponent, significand := r.fit(x)
+	normal, fraction, lost := r.split(significand)
 	guard, round, sticky := guardRoundSticky(lost)
 	inexact := rtl.Any(guard, round, sticky)
 
-	up := r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)).Or(r.Mode.roundsUpAtRandom(lost))
-	rounded := r.Add.Increment(fraction, up)
-	field := r.Add.Increment(rtl.When(normal, exponent), rounded.Carry).Value
+	n := Incremented{Sign: x.Sign, Up: r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)).Or(r.Mode.roundsUpAtRandom(lost))}
+	rounded := r.Add.Increment(fraction, n.Up)
+	n.Fraction, n.Carry = rounded.Value, rounded.Carry
+	n.Field = r.Add.Increment(rtl.When(normal, exponent), n.Carry).Value
 
-	largest := f.MaxExponent() + f.Bias()
-	overflow := normal.AndNot(rtl.Choose(rounded.Carry, Below(exponent, largest), Below(exponent, largest+1)))
+	largest := r.Format.MaxExponent() + r.Format.Bias()
+	n.Overflow = normal.AndNot(rtl.Choose(n.Carry, Below(exponent, largest), Below(exponent, largest+1)))
+	return r.finish(x, n, inexact)
+}
+
+// Incremented is a result whose last bit is decided, and which is yet to be packed.
+type Incremented struct {
+	// Up is the mode's decision, and Carry is high if adding it carried out of the fraction.
+	Up, Carry rtl.Bit
+	// Sign is the one that the mode went by. The result's may differ if it is zero, and so may settle later.
+	Sign rtl.Bit
+	// Field is the exponent after that carry, in two's complement, or zero for a subnormal.
+	Field, Fraction rtl.Bus
+	// Overflow is high if Field is beyond the largest number's.
+	Overflow rtl.Bit
+}
+
+// Finish is [Rounder.Round] for a datapath that has a quicker way to increment x.
+func (r Rounder) Finish(x Unrounded, n Incremented) Rounded {
+	_, significand := r.fit(x)
+	_, _, lost := r.split(significand)
+	return r.finish(x, n, lost.Any())
+}
+
+func (r Rounder) fit(x Unrounded) (exponent, significand rtl.Bus) {
+	return x.Exponent.SignExtend(max(x.Exponent.Width(), r.Format.ExponentBits+1)), Fit(x.Significand, r.Format.Precision()+r.Mode.RoundingBits())
+}
+
+func (r Rounder) split(significand rtl.Bus) (normal rtl.Bit, fraction, lost rtl.Bus) {
+	p := r.Format.Precision()
+	return significand.Top(), significand.High(p).DropHigh(1), significand.DropHigh(p)
+}
+
+func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
+	f, field, overflow := r.Format, n.Field, n.Overflow
+	exponent, significand := r.fit(x)
+	normal, fraction, lost := r.split(significand)
+	guard, round, sticky := guardRoundSticky(lost)
 	if f.Specials == format.OneNaN { // the last word of the top exponent is no number
-		overflow = overflow.Or(rtl.All(normal, Below(exponent, largest).Not(), rounded.Value.All()))
+		overflow = overflow.Or(rtl.All(normal, Below(exponent, f.MaxExponent()+f.Bias()).Not(), n.Fraction.All()))
 	}
 
 	subnormal := normal.Not().AndNot(rtl.ConstBit(r.NeverSubnormal || r.TinyIsExact && !r.Edges.Flushes))
@@ -80,10 +117,10 @@ func (r Rounder) Round(x Unrounded) Rounded {
 		// With an unbounded exponent, a subnormal would keep its guard bit too.
 		reachesNormal := rtl.All(fraction.All(), guard, r.Mode.RoundsUp(x.Sign, guard, round, sticky).Or(r.Mode.roundsUpAtRandom(lost.DropHigh(1))))
 		subnormal = subnormal.AndNot(reachesNormal)
-		belowRange = belowRange.AndNot(exponent.IsZero().And(rounded.Carry))
+		belowRange = belowRange.AndNot(exponent.IsZero().And(n.Carry))
 	}
 
-	flushed, kept := rtl.Low, rounded.Value
+	flushed, kept := rtl.Low, n.Fraction
 	if r.Edges.Flushes {
 		flushed, belowRange = belowRange.Or(subnormal.And(significand.Any())), rtl.Low
 		field, kept = rtl.When(flushed.Not(), field), rtl.When(flushed.Not(), kept)
@@ -92,7 +129,12 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	trapped := overflow.And(r.Traps.Overflow).Or(belowRange)
 	field, unwrappable := r.wrap(field, trapped, belowRange)
 	saturated := overflow.AndNot(r.Traps.Overflow)
-	stopsAtLargest := saturated.AndNot(r.Mode.RoundsUp(x.Sign, rtl.High, rtl.High, rtl.High).Or(r.Mode.isStochastic()))
+	replaced := saturated
+	if r.OverflowsEarly && f.Specials == format.AsIEEE && !r.Edges.Saturates {
+		// A carry out of the largest number leaves the bits of infinity by itself.
+		replaced = normal.AndNot(Below(exponent, f.MaxExponent()+f.Bias()+1)).AndNot(r.Traps.Overflow)
+	}
+	stopsAtLargest := replaced.AndNot(r.Mode.RoundsUp(n.Sign, rtl.High, rtl.High, rtl.High).Or(r.Mode.isStochastic()))
 
 	finite := x.NaN.Or(x.Infinite).Not()
 	failedWrap := finite.And(unwrappable)
@@ -100,7 +142,7 @@ func (r Rounder) Round(x Unrounded) Rounded {
 		Bits: r.pack(packing{
 			sign: x.Sign.AndNot(x.NaN.Or(failedWrap.AndNot(rtl.ConstBit(r.SignsFailedWraps)))), field: field, fraction: kept,
 			nan:      x.NaN.Or(failedWrap),
-			infinite: x.Infinite.Or(saturated),
+			infinite: x.Infinite.Or(replaced),
 			largest:  finite.And(stopsAtLargest),
 		}),
 		Flags: Flags{
@@ -113,7 +155,7 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	}
 	if r.Speaker != nil {
 		x.Significand = significand
-		r.tell(roundingWires{x, result, rounded, up, finite, stopsAtLargest, trapped, failedWrap, flushed})
+		r.tell(roundingWires{x, result, n, finite, stopsAtLargest, trapped, failedWrap, flushed})
 	}
 	return result
 }

@@ -13,9 +13,9 @@ import (
 type roundingWires struct {
 	Unrounded
 	result  Rounded
-	rounded Sum // the fraction, after the increment
+	rounded Incremented
 
-	up, finite, stopsAtLargest, trapped, failedWrap, flushed rtl.Bit
+	finite, stopsAtLargest, trapped, failedWrap, flushed rtl.Bit
 }
 
 func (r Rounder) tell(w roundingWires) {
@@ -30,14 +30,14 @@ func (r Rounder) tell(w roundingWires) {
 	}
 	before := scaled(rtl.Point{Whole: 1, Places: places, Rounds: true}.Of(w.Significand))
 	carry := w.rounded.Carry
-	after := scaled(rtl.Point{Whole: 2, Places: places}.Of(rtl.Cat(normal.And(carry), normal.Xor(carry), w.rounded.Value)))
+	after := scaled(rtl.Point{Whole: 2, Places: places}.Of(rtl.Cat(normal.And(carry), normal.Xor(carry), w.rounded.Fraction)))
 	packed := rtl.Words("0x{}", rtl.Digits(w.result.Bits, (f.Width()+3)/4))
 
 	m.While(w.finite, func() {
 		m.Say("Round: {} becomes {}{}, and the result is packed as {}.", before, after, rtl.Words(", which is flushed to zero").If(w.flushed), packed)
 		conclude(m, "Before rounding, the result is {}: the last bit kept is {}, guard is {}, round is {} and sticky is {}.",
 			before, rtl.Count(last), rtl.Count(guard), rtl.Count(round), rtl.Count(sticky))
-		r.Mode.tell(m, w.up, guard, round, sticky, lost)
+		r.Mode.tell(m, w.rounded.Up, guard, round, sticky, lost)
 		m.While(carry, func() {
 			conclude(m, "The increment carries all the way up, to {}, so {}.", after, rtl.Either(normal,
 				rtl.Words("the point moves one place and the exponent rises by one"), rtl.Words("the result is the least normal number")))

@@ -21,6 +21,8 @@ type term struct {
 	mayStartLow bool
 	// within, if it is not 0, is among how many top bits its highest one lies.
 	within int
+	// normalized, if it is set, says how the term came to be ready for the rounder as it is.
+	normalized string
 	// target is the format to round to, if it is not the unit's.
 	target *format.IEEE
 }
@@ -52,7 +54,7 @@ func (u unit) compute(request design.Request) design.Outcome {
 	results, ops := []datapath.Rounded{u.immediate(x)}, inOrder(circuitOrder, u.Options)
 	for _, op := range ops {
 		if op.combinational.rounded != nil {
-			results = append(results, op.combinational.rounded(u, x))
+			results = append(results, op.combinational.rounded(u, x, verdict)...)
 		}
 	}
 	var terms []term
@@ -78,20 +80,21 @@ func (u unit) computes(v verdict) rtl.Bit {
 	return v.NaN.Not().AndNot(v.Infinite)
 }
 
-// roundChosen passes the term that applies through the one normalizer and rounder of the unit's format.
+// roundChosen passes the term that applies through the one rounder of the unit's format.
 func (u unit) roundChosen(x operands, terms []term, verdict verdict) datapath.Rounded {
-	n, inexact, applies := u.chooseTerm(terms)
-	mayStartLow := slices.ContainsFunc(terms, func(t term) bool { return t.mayStartLow })
-	within := 0
-	for _, t := range terms {
-		within = max(within, cmp.Or(t.within, n.Significand.Width()))
-	}
-	result := u.normalize(n, within, u.unbounded(x.Context), mayStartLow)
-	u.tellNormalized(applies.And(u.computes(verdict)), result, within, u.format)
-	result.Sign = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign)
-	result.Special, result.Inexact = verdict.Special, inexact
-	rounded := u.roundTo(applies, u.format, x.Context, result)
+	applies := rtl.BusOf(len(terms), func(i int) rtl.Bit { return terms[i].applies }).Any()
+	result := withVerdict(u.normalizeChosen(x, terms, verdict), verdict)
+	result.Inexact = rtl.BusOf(len(terms), func(i int) rtl.Bit { return terms[i].inexact.And(terms[i].applies) }).Any()
+	return u.onlyWhile(applies, u.roundQuickly(applies, u.format, x.Context, result))
+}
 
+func withVerdict(result datapath.Unrounded, verdict verdict) datapath.Unrounded {
+	result.Sign, result.Special = rtl.Choose(verdict.Infinite, verdict.Sign, result.Sign), verdict.Special
+	return result
+}
+
+// onlyWhile clears a result of the unit's rounder while it does not apply, if there is any other for it to meet.
+func (u unit) onlyWhile(applies rtl.Bit, rounded datapath.Rounded) datapath.Rounded {
 	endsElsewhere := func(op format.Op) bool { return operations[op].immediate != nil || op.Result(u.format) != u.format }
 	if slices.ContainsFunc(u.Ops, endsElsewhere) {
 		return rtl.When(applies, rounded)
@@ -99,7 +102,39 @@ func (u unit) roundChosen(x operands, terms []term, verdict verdict) datapath.Ro
 	return rounded
 }
 
-func (u unit) chooseTerm(terms []term) (chosen number, inexact, applies rtl.Bit) {
+// normalizeChosen passes the term that applies through the one normalizer, unless it has no need of that.
+func (u unit) normalizeChosen(x operands, terms []term, verdict verdict) datapath.Unrounded {
+	unrounded := func(n number) datapath.Unrounded {
+		return datapath.Unrounded{Sign: n.Sign, Exponent: n.Exponent, Significand: n.Significand}
+	}
+	var ready, others []term
+	for _, t := range terms {
+		if t.normalized == "" {
+			others = append(others, t)
+			continue
+		}
+		ready = append(ready, t)
+		u.tellNormalized(t.applies.And(u.computes(verdict)), unrounded(t.Number), t.normalized, u.format)
+	}
+	if len(others) > 0 {
+		n, applies := u.chooseTerm(others)
+		within := 0
+		for _, t := range others {
+			within = max(within, cmp.Or(t.within, n.Significand.Width()))
+		}
+		result := u.normalize(n, within, u.unbounded(x.Context), slices.ContainsFunc(others, func(t term) bool { return t.mayStartLow }))
+		u.tellNormalized(applies.And(u.computes(verdict)), result, howFound(within), u.format)
+		ready = slices.Insert(ready, 0, term{Number: number{Sign: result.Sign, Exponent: result.Exponent, Significand: result.Significand}})
+	}
+	n, _ := u.chooseTerm(ready)
+	return unrounded(n)
+}
+
+// chooseTerm gives the first term unless another applies.
+func (u unit) chooseTerm(terms []term) (chosen number, applies rtl.Bit) {
+	if len(terms) == 1 {
+		return terms[0].Number, terms[0].applies
+	}
 	defer u.Enter("selector")()
 	width := 0
 	for _, t := range terms {
@@ -110,10 +145,9 @@ func (u unit) chooseTerm(terms []term) (chosen number, inexact, applies rtl.Bit)
 		if i == 0 {
 			chosen = t.Number
 		}
-		chosen = rtl.Choose(t.applies, t.Number, chosen)
-		inexact, applies = inexact.Or(t.inexact.And(t.applies)), applies.Or(t.applies)
+		chosen, applies = rtl.Choose(t.applies, t.Number, chosen), applies.Or(t.applies)
 	}
-	return chosen, inexact, applies
+	return chosen, applies
 }
 
 // convert rounds a number to another binary format.
@@ -128,7 +162,7 @@ func (u unit) convert(x operands, t term, verdict verdict) datapath.Rounded {
 		significand := datapath.Fit(result.Significand, target.Precision()+u.roundingBits())
 		result.Significand = u.denormalize(significand, result.Exponent, u.unbounded(x.Context))
 	}
-	u.tellNormalized(t.applies.And(u.computes(verdict)), result, within, target)
+	u.tellNormalized(t.applies.And(u.computes(verdict)), result, howFound(within), target)
 	leave()
-	return u.roundTo(t.applies, target, x.Context, result)
+	return u.roundQuickly(t.applies, target, x.Context, result)
 }

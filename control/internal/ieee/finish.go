@@ -2,6 +2,7 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -13,6 +14,18 @@ func (u unit) asResult(bits rtl.Bus) rtl.Bus { return bits.ZeroExtend(u.ResultWi
 
 // roundTo rounds a number whose exponent is biased as the target's is, and tells of it while applies is high.
 func (u unit) roundTo(applies rtl.Bit, target format.IEEE, c design.Context, x datapath.Unrounded) datapath.Rounded {
+	return u.withRounder(applies, target, c, func(rounder datapath.Rounder) datapath.Rounded { return rounder.Round(x) })
+}
+
+// roundQuickly is roundTo at the end of a long path, where the decision to round up is the last to settle.
+func (u unit) roundQuickly(applies rtl.Bit, target format.IEEE, c design.Context, x datapath.Unrounded) datapath.Rounded {
+	return u.withRounder(applies, target, c, func(rounder datapath.Rounder) datapath.Rounded {
+		rounder.Add, rounder.OverflowsEarly = quick.CarryLast(rounder.Add), true
+		return rounder.Round(x)
+	})
+}
+
+func (u unit) withRounder(applies rtl.Bit, target format.IEEE, c design.Context, round func(datapath.Rounder) datapath.Rounded) datapath.Rounded {
 	name := "rounder"
 	if target != u.format {
 		name += "_" + target.Name()
@@ -28,7 +41,7 @@ func (u unit) roundTo(applies rtl.Bit, target format.IEEE, c design.Context, x d
 	end()
 	var rounded datapath.Rounded
 	u.While(applies, func() {
-		u.While(drops, func() { rounded = rounder.Round(x) })
+		u.While(drops, func() { rounded = round(rounder) })
 		u.While(c.Is(format.Round), func() {
 			u.Say("The result is packed as {}.", words.Hex(rounded.Bits))
 			u.While(rounded.Flags.Overflow, func() {

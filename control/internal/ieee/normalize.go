@@ -1,7 +1,9 @@
 package ieee
 
 import (
-	"github.com/fpusim/fpusim/control/internal/steps"
+	"math/bits"
+
+	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
@@ -14,27 +16,15 @@ import (
 // The highest one must be within that many top bits.
 func (u unit) normalize(n number, within int, unbounded rtl.Bit, mayStartLow bool) datapath.Unrounded {
 	defer u.Enter("normalizer")()
-	// A one planted where the exponent runs out stops the count there. It depends
-	// on the exponent alone, so it is in place before the significand arrives.
-	width := n.Significand.Width()
-	stop := rtl.BusOf(width, func(i int) rtl.Bit {
-		if i == 0 && mayStartLow {
-			return datapath.Below(n.Exponent, 2)
-		}
-		return rtl.ConstBit(i+1 < 1<<(n.Exponent.Width()-1)).And(n.Exponent.Is((i + 1) % (1 << n.Exponent.Width())))
-	}).Reverse()
-	searched := n.Significand.Or(rtl.When(unbounded.Not(), stop)).High(within)
-	if u.onlyAdds() {
-		// Only terms at most a place apart cancel, so no leading one lies below the guard bit.
-		searched = searched.DropLow(u.roundingBits() - 1)
+	stop := stopFor(n.Exponent, within)
+	if mayStartLow {
+		stop = rtl.Cat(datapath.Below(n.Exponent, 2), stop.DropHigh(1))
 	}
-	places, _ := datapath.LeadingZeros(searched)
-	rtl.Named(u.Module, "places", places)
-
+	route := quick.ToTop(n.Significand.High(within).Or(rtl.When(unbounded.Not(), stop)))
 	x := datapath.Unrounded{
 		Sign:        n.Sign,
-		Exponent:    u.Add().Sub(n.Exponent, steps.Resize(rtl.Cat(rtl.Low, places), n.Exponent.Width())).Value,
-		Significand: datapath.ShiftLeft(n.Significand, places, u.p+u.roundingBits()),
+		Exponent:    u.Add().Sub(n.Exponent, u.placesOf(route, within)).Value,
+		Significand: route.Left(n.Significand, u.p+u.roundingBits()),
 	}
 	if mayStartLow {
 		x.Significand = u.denormalize(x.Significand, n.Exponent, unbounded)
@@ -46,12 +36,28 @@ func (u unit) normalize(n number, within int, unbounded rtl.Bit, mayStartLow boo
 	return x
 }
 
-// tellNormalized says what normalize gave. Its exponent is biased as the target's is.
-func (u unit) tellNormalized(applies rtl.Bit, x datapath.Unrounded, within int, target format.IEEE) {
-	how := "a count of the leading zeros tells the shifter how to put the leading one just before the point, and the exponent follows"
+// stopFor has a one where an exponent, that of the top bit, runs out. Planted in a significand, it stops the search for
+// the leading one there. It depends on the exponent alone, so it is in place before the significand arrives.
+func stopFor(exponent rtl.Bus, width int) rtl.Bus {
+	values := quick.Decode(exponent, width+1)
+	return rtl.BusOf(width, func(i int) rtl.Bit { return values[i+1] }).Reverse()
+}
+
+// placesOf is the length of a route that is shorter than a limit, as wide as an exponent.
+func (u unit) placesOf(route quick.Route, limit int) rtl.Bus {
+	return u.signed(rtl.Named(u.Module, "places", route.Places(bits.Len(uint(limit-1)))))
+}
+
+// howFound says how normalize finds a leading one that is within that many top bits.
+func howFound(within int) string {
 	if within == 1 {
-		how = "no operand is subnormal here, so the leading one is already just before the point"
+		return "no operand is subnormal here, so the leading one is already just before the point"
 	}
+	return "a search for the leading one tells the shifter how to put it just before the point, and the exponent follows"
+}
+
+// tellNormalized says what normalize gave. Its exponent is biased as the target's is.
+func (u unit) tellNormalized(applies rtl.Bit, x datapath.Unrounded, how string, target format.IEEE) {
 	significand := rtl.Point{Whole: 1, Places: words.Fixed(target.FractionBits), Rounds: true}.Of(x.Significand)
 	u.While(applies, func() {
 		u.Say("Normalize: {}.", rtl.Either(x.Significand.Top(),

@@ -2,6 +2,7 @@ package ieee
 
 import (
 	"github.com/fpusim/fpusim/control/internal/design"
+	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
 	"github.com/fpusim/fpusim/control/internal/words"
@@ -22,11 +23,15 @@ func init() {
 		}},
 		// A serial shifter stops justifying a sum where it turns subnormal, but a barrel goes all the way.
 		needs: func(u unit, _ format.Op) needs { return needs{denormalizes: u.Shift == design.Barrel} },
-		combinational: combinational{terms: func(u unit, x operands) []term {
-			if u.Has(fusedOps...) {
-				return nil // the fused adder serves
+		combinational: combinational{rounded: unit.roundedSum, terms: func(u unit, x operands) []term {
+			if u.Has(fusedOps...) || u.roundsSumFirst() {
+				return nil // the fused adder serves, or roundedSum
 			}
-			return u.termFor(x, u.sum, additions...)
+			return u.termFor(x, func(x operands) number {
+				n, _ := u.sum(x)
+				n.Exponent = u.Add().Offset(n.Exponent, 1)
+				return n
+			}, additions...)
 		}},
 		sequential: sequential{
 			states: func(s *machine) func() {
@@ -38,32 +43,32 @@ func init() {
 	})
 }
 
-// sum is a + b. Ordering the operands first keeps a difference from going negative.
-func (u unit) sum(x operands) number {
+// sum is a + b, with a carry bit above the one that its exponent is of. Ordering the operands
+// first keeps a difference from going negative, and tells early the sign of any sum but zero.
+func (u unit) sum(x operands) (n number, signUnlessZero rtl.Bit) {
 	defer u.Enter("adder")()
 	magnitude := func(i int) rtl.Bus { return u.word(x, i).DropHigh(1) }
-	swap := datapath.Compare(magnitude(0), magnitude(1)).Less
+	swap := quick.Less(magnitude(0), magnitude(1))
 	a, b := numberOf(x.a), numberOf(x.b)
 	larger, smaller := rtl.Choose(swap, b, a), rtl.Choose(swap, a, b)
 
+	// The gap hardly waits for the order. The sum a + ^b is one short of a - b, and the inverse of b - a.
+	field := func(n number) rtl.Bus { return n.Exponent.Low(u.format.ExponentBits) }
+	gap := rtl.Named(u.Module, "gap", quick.CarryLast(u.Add())(field(a), field(b).Not(), swap.Not()).Value.InvertIf(swap))
 	width := u.p + u.roundingBits()
-	gap := rtl.Named(u.Module, "gap", u.Add().Sub(larger.Exponent, smaller.Exponent).Value.Low(u.format.ExponentBits))
 	aligned := rtl.Named(u.Module, "aligned", datapath.ShiftRight(smaller.Significand.PadLow(width), gap))
 
-	subtract := a.Sign.Xor(b.Sign)
-	total := u.Add()(larger.Significand.PadLow(width), aligned.InvertIf(subtract), subtract)
-	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), total.Value))
-	cancels := subtract.And(magnitude(0).Equal(magnitude(1)))
+	// The borrows of L - S are the carries of ^L + S. So the operand that is inverted is the one that has time to spare.
+	subtract, padded := a.Sign.Xor(b.Sign), larger.Significand.PadLow(width)
+	total := u.Add()(padded.InvertIf(subtract), aligned, rtl.Low)
+	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), padded.Xor(aligned).Xor(total.Carries)))
+	cancels := subtract.And(significand.DropHigh(1).DropLow(u.roundingBits() - 1).IsZero())
 	u.Say("Align: the smaller magnitude, {}, shifts right {} to the other's exponent, {}: {}.",
 		u.written(smaller), words.Places(gap), u.power(larger.Exponent), u.roughly(1, aligned))
 	u.Say("Add: the signs {}: {} {} {} = {}.", words.Or(subtract, "differ, so the significands subtract", "are alike, so the significands add"),
 		u.roughly(1, larger.Significand), words.Or(subtract, "-", "+"), u.roughly(1, aligned), u.roughly(2, significand))
 	u.While(cancels, func() { u.Say(cancelled) })
-	return number{
-		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign),
-		Exponent:    u.Add().Offset(larger.Exponent, 1),
-		Significand: significand,
-	}
+	return number{Sign: rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign), Exponent: larger.Exponent, Significand: significand}, larger.Sign
 }
 
 const cancelled = "The terms cancel exactly. That gives +0, except when rounding toward minus infinity."

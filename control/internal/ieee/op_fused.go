@@ -3,6 +3,7 @@ package ieee
 import (
 	"slices"
 
+	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
 	"github.com/fpusim/fpusim/control/internal/words"
@@ -67,22 +68,22 @@ func (u unit) fused(x operands) number {
 	subtract := productSign.Xor(c.Sign)
 
 	// The exponent that the top bit has if the product decides.
-	byProduct := u.Add().Offset(u.Add()(a.Exponent, b.Exponent, rtl.Low).Value, 1-u.format.Bias()+gap+u.p)
-	distance := u.Add().Sub(byProduct.SignExtend(u.exponentBits+1), c.Exponent.SignExtend(u.exponentBits+1)).Value
+	wide := func(exponent rtl.Bus) rtl.Bus { return exponent.SignExtend(u.exponentBits + 1) }
+	exponents := datapath.Compress(wide(a.Exponent), wide(b.Exponent), wide(u.exponent(1-u.format.Bias()+gap+u.p)), rtl.Low)
+	byProduct := exponents.Resolve(u.Add()).DropHigh(1)
+	distance := datapath.Compress(exponents.Sum, exponents.Carry, wide(c.Exponent).Not(), rtl.High).Resolve(u.Add())
 	// Only a trapped or flushed underflow could show the digits of a product below a zero addend's exponent.
 	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(u.unbounded(x.Context))))
 	places := rtl.Named(u.Module, "places", rtl.When(addendDecides.Not(), distance.DropHigh(1)))
-	aligned := rtl.Named(u.Module, "addend", datapath.ShiftRight(c.Significand.PadLow(width), places))
+	aligned := rtl.Named(u.Module, "addend", quick.By(places, width-1).Right(c.Significand.PadLow(width)))
 	addend := aligned.InvertIf(subtract)
 
 	row := func(bits rtl.Bus) rtl.Bus { return rtl.Cat(rtl.Low, bits.PadLow(productBits)) }
 	rows := datapath.Compress(row(product.Sum), row(product.Carry), rtl.Cat(rtl.Low, addend.Low(productBits)), rtl.Low)
-	total := u.Add()(rtl.Cat(addend.DropLow(productBits), rows.Sum.DropHigh(1)), rows.Carry.ZeroExtend(width), rtl.Low)
-
-	// A subtraction has left product - addend - 1: one short if it carried, else the inverse of the magnitude.
-	short, inverse := subtract.And(total.Carry), subtract.AndNot(total.Carry)
-	significand := rtl.Named(u.Module, "sum", u.Add().Increment(total.Value, short).Value.InvertIf(inverse))
-	cancels := inverse.And(total.Value.All())
+	upper, lower := rtl.Cat(addend.DropLow(productBits), rows.Sum.DropHigh(1)), rows.Carry.ZeroExtend(width)
+	significand, productIsLarger := quick.Magnitude(u.Add(), upper, lower, subtract)
+	rtl.Named(u.Module, "sum", significand)
+	inverse, cancels := subtract.AndNot(productIsLarger), subtract.And(upper.Xor(lower).All())
 	n := number{
 		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), productSign.Xor(inverse)),
 		Exponent:    rtl.Choose(addendDecides, c.Exponent, byProduct),

@@ -1,6 +1,9 @@
 package ieee
 
 import (
+	"math/bits"
+
+	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
 	"github.com/fpusim/fpusim/datapath"
@@ -21,7 +24,11 @@ func init() {
 				return nil // the fused adder serves
 			}
 			terms := u.termFor(x, u.product, format.Mul)
-			terms[0].mayStartLow, terms[0].within = true, u.ifNormal(2)
+			t := &terms[0]
+			t.mayStartLow, t.within = true, u.ifNormal(2)
+			if !u.Flushes && !u.Traps {
+				t.Number, t.normalized = u.normalizeProduct(x, t.Number), "the operands told, while the tree multiplied, how far the product must shift, to within a place that its top bit settles"
+			}
 			return terms
 		}},
 		sequential: sequential{states: func(s *machine) func() { return s.defineMultiply }},
@@ -45,6 +52,33 @@ func (u unit) product(x operands) number {
 		u.exactly(1, x.a.Significand), u.exactly(1, x.b.Significand), u.exactly(2, n.Significand),
 		u.power(x.a.Exponent), u.power(x.b.Exponent), rtl.Signed(n.Exponent, u.format.Bias()+1))
 	return n
+}
+
+// normalizeProduct shifts by a distance that is worked out beside the multiplier, so nothing searches the product.
+//
+// It has the leading zeros of a subnormal factor, or one more. Were both factors subnormal, the exponent
+// would leave no room for that many. The shift is to the left by the lesser of the two, or to the right if the room is negative.
+func (u unit) normalizeProduct(x operands, product number) number {
+	defer u.Enter("normalizer")()
+	counted, _ := datapath.LeadingZeros(rtl.Choose(x.a.Significand.Top(), x.b.Significand, x.a.Significand))
+	zeros := u.signed(counted)
+	room := u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, -u.format.Bias())
+	spare := u.Add().Sub(room, zeros).Value
+	fits := spare.Top().Not()
+
+	// One shifter goes both ways, since the product enters it as far to the right as matters.
+	width := u.p + u.roundingBits()
+	reach, limit := width-1, width+u.p
+	places := u.Add().Offset(rtl.Choose(fits, zeros, room), reach).Low(bits.Len(uint(limit - 1)))
+	places = rtl.Named(u.Module, "places", rtl.When(datapath.Below(room, -reach).Not(), places))
+	shifted := quick.Within(places, limit).Left(rtl.Cat(rtl.Zeros(reach), product.Significand), width+1)
+
+	oneMore := rtl.All(fits, spare.Any(), shifted.Top().Not())
+	return number{
+		Sign:        product.Sign,
+		Exponent:    rtl.Choose(oneMore, spare, u.Add().Offset(spare, 1)),
+		Significand: rtl.Named(u.Module, "significand", datapath.ShiftLeft(shifted, oneMore.Bus(), width)),
+	}
 }
 
 // defineMultiply defines multiplying, with which fma begins too.

@@ -21,10 +21,10 @@ func init() {
 			n.digits += u.extra
 			return n
 		},
-		combinational: combinational{rounded: func(u unit, x operands) datapath.Rounded {
+		combinational: combinational{rounded: func(u unit, x operands, _ verdict) []datapath.Rounded {
 			var n datapath.FixedPoint
 			x.Telling(u.Module, toInteger, func() { n = u.integerPart(x, u.widest(toInteger)) })
-			return u.roundToInteger(x.Context, n)
+			return []datapath.Rounded{u.roundToInteger(x.Context, n)}
 		}},
 		sequential: sequential{
 			// X is aligned with a number whose top bit is the widest integer's.

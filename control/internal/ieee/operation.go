@@ -53,12 +53,12 @@ type needs struct {
 	denormalizes bool // a result may have to shift right to become subnormal
 }
 
-// combinational is an operation's form in the fast preset. One field is set.
+// combinational is an operation's form in the fast preset.
 type combinational struct {
 	// terms are exact results, which the unit then normalizes and rounds.
 	terms func(u unit, x operands) []term
-	// rounded is a result that has a rounder of its own. It is zero for other codes.
-	rounded func(u unit, x operands) datapath.Rounded
+	// rounded are results that are rounded in a way of their own. They are zero for other codes.
+	rounded func(u unit, x operands, verdict verdict) []datapath.Rounded
 	// loops says that there is none, so the state machine beside the pipeline does it.
 	loops bool
 }
