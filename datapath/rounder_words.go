@@ -34,7 +34,9 @@ func (r Rounder) tell(w roundingWires) {
 	packed := rtl.Words("0x{}", rtl.Digits(w.result.Bits, (f.Width()+3)/4))
 
 	m.While(w.finite, func() {
-		m.Say("Round: {} becomes {}{}, and the result is packed as {}.", before, after, rtl.Words(", which is flushed to zero").If(w.flushed), packed)
+		m.Say("Round: {} {} {}{}{}, and the result is packed as {}.", before,
+			rtl.Either(w.rounded.Up, rtl.Words("goes up to"), rtl.Either(lost.Any(), rtl.Words("is cut to"), rtl.Words("is exactly"))), after,
+			rtl.Words(", which is flushed to zero").If(w.flushed), rtl.Words(", which overflows").If(w.result.Flags.Overflow), packed)
 		conclude(m, "Before rounding, the result is {}: the last bit kept is {}, guard is {}, round is {} and sticky is {}.",
 			before, rtl.Count(last), rtl.Count(guard), rtl.Count(round), rtl.Count(sticky))
 		r.Mode.tell(m, w.rounded.Up, guard, round, sticky, lost)
@@ -57,6 +59,7 @@ func (r Rounder) tell(w roundingWires) {
 			infinity = rtl.Words(reason + ", so " + result)
 		}
 		m.Say("There is nothing to round: {} is packed as {}.", rtl.Either(w.NaN, nan, infinity), packed)
+		m.While(w.Invalid.And(r.Traps.Invalid), func() { m.Say("The trap for an invalid operation is enabled, so no_result is high and that word counts for nothing.") })
 		tellFacts(m, rtl.Low, rtl.Low, rtl.Low, rtl.Low)
 	})
 }

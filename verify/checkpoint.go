@@ -16,6 +16,7 @@ import (
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/sim/source"
+	"github.com/fpusim/fpusim/verify/internal/judge"
 	"github.com/fpusim/fpusim/verify/internal/reference"
 )
 
@@ -203,7 +204,7 @@ func describeInto(w io.Writer, d *device.Device) {
 		fmt.Fprintln(w, mode.Rounding, mode.Code)
 	}
 	fmt.Fprintln(w, d.Protocol, d.Tininess, d.MissingFlags, d.Allowed, d.Uninitialized)
-	if rules := reference.RulesOf(d); rules != (reference.Rules{Tininess: d.Tininess}) {
+	if rules := judge.Declared(d); rules != (reference.Rules{Tininess: d.Tininess}) {
 		fmt.Fprintln(w, rules, p.Random.Nets, p.Random.Inverted)
 	}
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"github.com/fpusim/fpusim/control/device"
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/judge"
 	"github.com/fpusim/fpusim/verify/internal/reference"
 )
 
@@ -20,7 +21,7 @@ type Reference struct {
 
 // NewReference fails if there is none for one of the device's signatures.
 func NewReference(d *device.Device) (*Reference, error) {
-	return newReference(d, reference.RulesOf(d), d.Traps())
+	return newReference(d, judge.Declared(d), d.Traps())
 }
 
 func newReference(d *device.Device, rules reference.Rules, traps bool) (r *Reference, err error) {

@@ -74,7 +74,7 @@ func completeUnits(_ *cobra.Command, _ []string, typed string) ([]cobra.Completi
 			}
 		}
 	default:
-		choices = namesOf(control.Presets())
+		choices = namesOf(slices.Concat(control.Presets(), control.GPUs()))
 		for _, option := range control.Options() {
 			choices = append(choices, option.Key+"=")
 		}

@@ -166,7 +166,7 @@ func specialsOf(r format.Range) (names []string) {
 }
 
 func presetEntries([]format.Op) (entries []listEntry) {
-	for _, preset := range control.Presets() {
+	for _, preset := range slices.Concat(control.Presets(), control.GPUs()) {
 		entries = append(entries, listEntry{Name: preset.Name, Summary: preset.Summary, Values: strings.Split(preset.Items(), ","),
 			cells: []string{preset.Name, preset.Summary + "\n\t" + preset.Items()}})
 	}

@@ -51,7 +51,7 @@ func (f *runFlags) narrate(d *device.Device, out linePrinter) (*programWords, er
 
 func (f *runFlags) choice(how explanation) (choice explain.Choice, err error) {
 	if choice.FirstLine, choice.Lines, err = parseWindow(f.lines); err != nil {
-		return choice, fmt.Errorf("--lines is %q; give one line, or the first and the last, such as 6, 6:9, 6: or :9", f.lines)
+		return choice, fmt.Errorf("--lines is %q; give one line, or the first and the last, such as 6, 6:9, :9 or 6: for all from there", f.lines)
 	}
 	choice.Layout, err = how.layout(f.waves)
 	switch {

@@ -2,7 +2,6 @@ package dot
 
 import (
 	"fmt"
-	"math/big"
 	"math/bits"
 
 	"github.com/fpusim/fpusim/datapath"
@@ -18,10 +17,9 @@ import (
 
 // wholeBits hold the part of the sum that is above the point: c is below 2, and no product passes the square of the largest significand.
 func (u unit) wholeBits() int {
-	one := big.NewInt(1)
-	bound := new(big.Int).Sub(new(big.Int).Lsh(one, uint(u.p)), one)
-	bound.Mul(bound, bound).Mul(bound, big.NewInt(int64(u.perStep()))).Add(bound, new(big.Int).Lsh(one, uint(2*u.p-1)))
-	return bound.BitLen() - 2*(u.p-1)
+	p := min(u.p, 24) // more precision adds less than one to the bound
+	largest := uint64(1)<<p - 1
+	return bits.Len64(largest*largest*uint64(u.perStep())+1<<(2*p-1)) - 2*(p-1)
 }
 
 func (u unit) alignedBits() int { return 1 + u.wholeBits() + u.Align }

@@ -2,7 +2,6 @@ package dot
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
 	"github.com/fpusim/fpusim/datapath"
@@ -36,20 +35,21 @@ func (u unit) signAndMagnitude(sum, exponent rtl.Bus) number {
 // No sign is extended. A sign bit s weighs -s, which is (1 - s) - 1: the column
 // takes the inverse of s, and all the -1s go in as one constant.
 func (u unit) sumRows(rows []row, width int, withCarries bool) rtl.Bus {
-	columns, constant := make([]column, width+1), new(big.Int)
+	columns, signs := make([]column, width+1), make([]int, width+1)
 	for _, r := range rows {
 		top := r.bits.Width() - 1
 		for place := range top {
 			columns[place].put(r.bits.Bit(place), 0)
 		}
 		columns[top].put(r.bits.Top().Not(), 0)
-		constant.Sub(constant, new(big.Int).Lsh(big.NewInt(1), uint(top)))
+		signs[top]++
 		if withCarries {
 			columns[0].put(r.carry, 0)
 		}
 	}
+	constant := 0 // its bits from this place up
 	for place := range width {
-		if constant.Bit(place) == 1 {
+		if constant = constant>>1 - signs[place]; constant&1 == 1 {
 			columns[place].put(rtl.High, 0)
 		}
 		columns[place].compress(&columns[place+1])

@@ -1,9 +1,6 @@
 package reference
 
-import (
-	"github.com/fpusim/fpusim/control/device"
-	"github.com/fpusim/fpusim/datapath/format"
-)
+import "github.com/fpusim/fpusim/datapath/format"
 
 // Rules are all that decides an outcome, besides the signature and the case. The zero value is IEEE 754's usual.
 type Rules struct {
@@ -12,11 +9,6 @@ type Rules struct {
 	// RandomBits is the width of the port that stochastic rounding reads.
 	RandomBits int
 	Dot        format.DotRule
-}
-
-// RulesOf returns those that a device declares.
-func RulesOf(d *device.Device) Rules {
-	return Rules{Tininess: d.Tininess, Edges: d.Edges, RandomBits: len(d.Ports.Random.Nets), Dot: d.Dot}
 }
 
 // isPlain reports whether the tininess rule is all that there is to know.

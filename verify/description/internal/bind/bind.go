@@ -10,6 +10,7 @@ import (
 	"github.com/fpusim/fpusim/rtl/importer"
 	"github.com/fpusim/fpusim/rtl/netlist"
 	"github.com/fpusim/fpusim/verify/description/internal/sheet"
+	"github.com/fpusim/fpusim/verify/internal/judge"
 	"github.com/fpusim/fpusim/verify/internal/reference"
 )
 
@@ -78,7 +79,7 @@ func (w *wiring) operations(d *device.Device) {
 	d.Ports.Op, codes = w.selector("ops", choices)
 	for i, op := range w.Ops {
 		signature := w.Signature(op)
-		if _, err := reference.New(signature, reference.RulesOf(d)); err != nil {
+		if _, err := reference.New(signature, judge.Declared(d)); err != nil {
 			w.fail(op.Line, "%w", err)
 		}
 		d.Operations = append(d.Operations, device.Operation{Signature: signature, Code: codes[i]})
