@@ -42,7 +42,7 @@ func (a integer) plus(b integer) integer {
 func (a integer) minus(b integer) integer {
 	least, most := a.least-b.most, a.most-b.least
 	width := widthFor(least, most)
-	difference, _ := subtract(a.resized(width), b.resized(width))
+	difference, _ := Subtract(a.resized(width), b.resized(width))
 	return inRange(difference, least, most)
 }
 

@@ -35,7 +35,7 @@ func (q question) searchStart() number {
 		claimed = rtl.Choose(claimed.DropHigh(1).High(f.ExponentBits).IsZero(), leastNormal, claimed)
 	}
 	claim := unpackFloat(f, claimed)
-	below, _ := subtract(claim.digits, claim.digits.Any().Bus().ZeroExtend(claim.digits.Width()))
+	below, _ := Subtract(claim.digits, claim.digits.Any().Bus().ZeroExtend(claim.digits.Width()))
 	return number{digits: rtl.Cat(rtl.Low, below, rtl.Zeros(q.extraDigits())), exponent: claim.exponent.offset(1)}
 }
 
@@ -53,9 +53,9 @@ type inverse struct {
 // solve searches from t for the number whose inverse is the magnitude of x.
 func (f inverse) solve(t, x number, extraDigits int) number {
 	target, fraction := fixedPoint(x, f.atStart.Width(), f.lastPlace)
-	remainder, overshot := subtract(target, f.atStart.ZeroExtend(target.Width()))
+	remainder, overshot := Subtract(target, f.atStart.ZeroExtend(target.Width()))
 	for step := extraDigits + 1; step >= 0; step-- {
-		rest, tooFar := subtract(remainder, f.rise(t.digits, step).ZeroExtend(target.Width()))
+		rest, tooFar := Subtract(remainder, f.rise(t.digits, step).ZeroExtend(target.Width()))
 		taken := tooFar.Or(overshot).Not()
 		remainder = rtl.Choose(taken, rest, remainder)
 		t.digits = rtl.Cat(increment(t.digits.DropLow(step), taken).DropHigh(1), t.digits.Low(step))

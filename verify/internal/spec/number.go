@@ -20,7 +20,7 @@ type number struct {
 func unpack(f format.Format, word rtl.Bus) number {
 	if f, ok := f.(format.Integer); ok {
 		negative := word.Top().And(rtl.ConstBit(f.Signed))
-		return number{negative: negative, digits: negateIf(negative, word), exponent: constant(f.Bits - 1)}
+		return number{negative: negative, digits: NegateIf(negative, word), exponent: constant(f.Bits - 1)}
 	}
 	return unpackFloat(f.(format.IEEE), word)
 }

@@ -112,7 +112,7 @@ func (r rounder) toInteger(f format.Integer, x number) outcome {
 	end := least.InvertIf(negative.Not())
 	invalid := rtl.Any(x.isFinite().Not(), constant(0).less(whole.lastPlace()), isBelow(rtl.Cat(rtl.Low, end), whole.digits))
 	return outcome{
-		word:  rtl.Choose(invalid, end, negateIf(negative, whole.digits.Low(f.Bits))),
+		word:  rtl.Choose(invalid, end, NegateIf(negative, whole.digits.Low(f.Bits))),
 		flags: flags{invalid: invalid, inexact: inexact.AndNot(invalid)},
 	}
 }

@@ -29,6 +29,8 @@ type Rules struct {
 // Verdict is what the circuit says of a claimed result.
 type Verdict struct {
 	Right rtl.Bit // the claim is, bit for bit, the result that the reference gives
+	// Result is the right one. For div and sqrt it holds only while Right.
+	Result rtl.Bus
 	// IsNaN says that the right result is a NaN. Where div or sqrt overflows to one, that is known only if one is claimed.
 	IsNaN rtl.Bit
 	// Flags are the right flags, laid out as format.Flags. For div and sqrt they hold only while Right or IsNaN.
@@ -54,7 +56,7 @@ func Check(m *rtl.Module, s format.Signature, rules Rules, c Case, claimed rtl.B
 		q.x = append(q.x, unpack(f, q.words[i]))
 	}
 	right := operations[s.Op].answer(q)
-	return Verdict{Right: claimed.Equal(right.word), IsNaN: right.isNaN, Flags: right.flagsPort()}
+	return Verdict{Right: claimed.Equal(right.word), Result: right.word, IsNaN: right.isNaN, Flags: right.flagsPort()}
 }
 
 // question is a case with all that an operation may need to know of it.

@@ -20,18 +20,19 @@ func add(a, b rtl.Bus, carry rtl.Bit) rtl.Bus {
 // increment returns a + carry, one bit wider than a.
 func increment(a rtl.Bus, carry rtl.Bit) rtl.Bus { return add(a, rtl.Zeros(a.Width()), carry) }
 
-// subtract returns a - b, which wraps round if a is below b.
-func subtract(a, b rtl.Bus) (difference rtl.Bus, below rtl.Bit) {
+// Subtract returns a - b, which wraps round if a is below b.
+func Subtract(a, b rtl.Bus) (difference rtl.Bus, below rtl.Bit) {
 	sum := add(a, b.Not(), rtl.High)
 	return sum.DropHigh(1), sum.Top().Not()
 }
 
 func isBelow(a, b rtl.Bus) rtl.Bit {
-	_, below := subtract(a, b)
+	_, below := Subtract(a, b)
 	return below
 }
 
-func negateIf(condition rtl.Bit, a rtl.Bus) rtl.Bus {
+// NegateIf returns -a where the condition is high.
+func NegateIf(condition rtl.Bit, a rtl.Bus) rtl.Bus {
 	return increment(a.InvertIf(condition), condition).DropHigh(1)
 }
 
