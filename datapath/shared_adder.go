@@ -10,7 +10,7 @@ func (add Adder) Share(m *rtl.Module, name string, width int) Adder {
 	a, b, carryIn := m.Wire("a", width), m.Wire("b", width), rtl.WireLike(m, "carry_in", rtl.Low)
 	sum := add(a.Value, b.Value, carryIn.Value)
 	rtl.Named(m, "carries", sum.Carries)
-	rtl.Named(m, "sum", sum.Value)
+	sum.Value, sum.Carry = rtl.Named(m, "sum", sum.Value), rtl.Label("carry_out", sum.Carry)
 	return func(x, y rtl.Bus, carry rtl.Bit) Sum {
 		a.Set(x)
 		b.Set(y)

@@ -21,7 +21,7 @@ func newHints() *hints {
 }
 
 var results = map[word.Kind]string{
-	word.Add: "sum", word.Subtract: "difference", word.Multiply: "product", word.ShiftLeft: "shifted", word.ShiftRight: "shifted",
+	word.Add: "total", word.Subtract: "difference", word.Multiply: "product", word.ShiftLeft: "shifted", word.ShiftRight: "shifted",
 }
 
 func (h *hints) of(kind word.Kind) string {

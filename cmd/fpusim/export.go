@@ -3,11 +3,11 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,7 +23,10 @@ import (
 
 func init() { commands = append(commands, exportCommand) }
 
-const maxTestbenchVectors = 100_000
+const (
+	maxTestbenchVectors = 100_000
+	defaultTop          = "fpu"
+)
 
 type exporter struct {
 	name, extension string
@@ -36,7 +39,7 @@ type exporter struct {
 func (e exporter) String() string { return e.name }
 
 var exporters = []exporter{
-	{name: "verilog", extension: ".v", write: export.Verilog},
+	{name: "verilog", extension: ".v"},
 	{name: "blif", extension: ".blif", write: export.BLIF},
 	{name: "aiger", extension: ".aig", write: export.AIGER},
 	{name: "dot", extension: ".dot", write: export.Graphviz},
@@ -49,6 +52,8 @@ var exporters = []exporter{
 
 type exportFlags struct {
 	output, format, top, testbench string
+	style                          string
+	noPowerUp                      bool
 	vectors                        int
 	seed                           uint64
 	json                           *bool
@@ -57,6 +62,7 @@ type exportFlags struct {
 type exportObject struct {
 	Unit      string `json:"unit"`
 	Format    string `json:"format"`
+	Style     string `json:"style,omitempty"`
 	Top       string `json:"top"`
 	File      string `json:"file"`
 	Gates     int    `json:"gates"`
@@ -71,6 +77,7 @@ func exportCommand() *cobra.Command {
 		Use:   "export UNIT",
 		Short: "Write a unit as Verilog with a testbench, BLIF or AIGER, a drawing, or an interactive page",
 		Example: `  fpusim export binary32:small,ops=add+sub+mul+div -o fpu.v
+  fpusim export binary32:fast,ops=add+mul --style rtl --no-power-up -o fpu.v
   fpusim export binary16:small,ops=add+sub+mul+div -o lab.html
   fpusim export binary32:small,ops=div -o datapath.svg
   fpusim export binary16:fast,stages=0,ops=fma --top fma16 -o fma16.blif
@@ -83,12 +90,15 @@ func exportCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write (default standard output)")
 	flags.StringVar(&f.format, "format", "", "verilog, blif, aiger, dot for the state machines, svg for the datapath, or html for an interactive page (default by the file's extension, else verilog)")
-	flags.StringVar(&f.top, "top", "fpu", "the `NAME` of the top module")
+	flags.StringVar(&f.style, "style", gatesStyle, "of Verilog: gates, a flat netlist, or rtl, with modules, operators and named states")
+	flags.BoolVar(&f.noPowerUp, "no-power-up", false, "leave the registers' power-up values out of Verilog, for a chip; reset gives them instead")
+	flags.StringVar(&f.top, "top", defaultTop, "the `NAME` of the top module")
 	flags.StringVar(&f.testbench, "testbench", "", "write a self-checking Verilog testbench to a `FILE`; for a design of your own, it tests your source")
 	flags.IntVar(&f.vectors, "vectors", 1000, "the testbench has `N` cases, shared among the operations")
 	flags.Uint64Var(&f.seed, "seed", 1, "the seed of the testbench's cases")
 	f.json = jsonFlag(cmd)
 	offerChoices(cmd, "format", namesOf(exporters))
+	offerChoices(cmd, "style", styles)
 	return cmd
 }
 
@@ -114,10 +124,13 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	object := exportObject{Unit: unit.Name, Format: chosen.name, Top: cmp.Or(f.top, unit.Netlist.Name()), File: f.output}
 	object.Gates, object.Flops = unit.Netlist.Size()
+	if chosen.name == "verilog" && !onlyTestbench {
+		object.Style = f.style
+	}
 	var design, bench bytes.Buffer
 	if onlyTestbench {
 		object.Top = unit.Netlist.Name()
-	} else if err := chosen.writeUnit(&design, unit, object.Top); err != nil {
+	} else if err := f.writeUnit(cmd.Context(), &design, chosen, unit, object.Top); err != nil {
 		return err
 	}
 	if f.testbench != "" {
@@ -132,12 +145,12 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	return f.report(cmd, unit, chosen, object)
 }
 
-func (e exporter) writeUnit(w io.Writer, unit *device.Device, top string) error {
+func (f *exportFlags) writeUnit(ctx context.Context, w io.Writer, e exporter, unit *device.Device, top string) error {
 	if e.show != nil {
 		return e.show(w, unit)
 	}
 	if e.name == "verilog" {
-		fmt.Fprintf(w, "// Unit %s\n", strings.Trim(strconv.QuoteToGraphic(unit.Name), `"`))
+		return f.writeVerilog(ctx, w, unit, top)
 	}
 	return e.write(w, unit.Netlist, top)
 }
@@ -162,7 +175,12 @@ func (f *exportFlags) check(cmd *cobra.Command, chosen exporter) error {
 	if f.output == "-" {
 		f.output = ""
 	}
+	f.style = strings.ToLower(f.style)
 	switch {
+	case !slices.Contains(styles, f.style):
+		return fmt.Errorf("unknown --style %w", &format.ChoiceError{Name: f.style, Choices: styles})
+	case chosen.name != "verilog" && (f.style != gatesStyle || f.noPowerUp):
+		return fmt.Errorf("--style rtl and --no-power-up are for Verilog, not for %s", chosen)
 	case f.output == "" && chosen.name == "aiger" && isTerminal(cmd.OutOrStdout()):
 		return errors.New("AIGER is binary; give it a file with -o FILE.aig")
 	case chosen.show != nil && cmd.Flags().Changed("top"):
@@ -178,6 +196,10 @@ func (f *exportFlags) check(cmd *cobra.Command, chosen exporter) error {
 // checkFor refuses what depends on the kind of unit.
 func (f *exportFlags) checkFor(cmd *cobra.Command, unit *device.Device, chosen exporter, onlyTestbench bool) error {
 	switch {
+	case unit.Origin != nil && f.style != gatesStyle:
+		return fmt.Errorf("%s was read as gates, so its own source is its RTL; --style rtl is for the units of 'fpusim list'", unit.Name)
+	case unit.Origin != nil && f.noPowerUp:
+		return fmt.Errorf("only the source of %s can say what its reset must do; --no-power-up is for the units of 'fpusim list'", unit.Name)
 	case onlyTestbench && (cmd.Flags().Changed("top") || cmd.Flags().Changed("format")):
 		return fmt.Errorf("the testbench is for the module %s in your own source; --top and --format are for the gates, so add -o FILE", unit.Netlist.Name())
 	case !onlyTestbench && f.output == "" && *f.json:

@@ -24,13 +24,22 @@ const preamble = `// The file may have any name, and a port may be named like a 
 // Verilog writes one flat Verilog-2001 module, with an assignment for each
 // gate. Registers and states keep their scoped names and their power-up
 // values. The module has a clk port if it has a flip-flop.
-func Verilog(w io.Writer, n *netlist.Netlist, top string) error {
-	d, err := newDesign(n, top)
+func Verilog(w io.Writer, n *netlist.Netlist, top string) error { return Options{Top: top}.Gates(w, n) }
+
+// Gates is [Verilog] with options.
+func (o Options) Gates(w io.Writer, n *netlist.Netlist) error {
+	d, err := newDesign(n, o.Top)
 	if err != nil {
 		return err
 	}
 	d.nets[netlist.Zero], d.nets[netlist.One] = "1'b0", "1'b1"
-	v := verilog{design: d, out: bufio.NewWriter(w)}
+	v := verilog{design: d, out: bufio.NewWriter(w), powersUp: !o.NoPowerUp}
+	if o.NoPowerUp {
+		if v.lacksReset, err = lackingReset(n); err != nil {
+			return err
+		}
+	}
+	o.writeHeader(v.out)
 	v.header()
 	v.declareRegisters()
 	v.gates()
@@ -42,7 +51,10 @@ func Verilog(w io.Writer, n *netlist.Netlist, top string) error {
 
 type verilog struct {
 	*design
-	out *bufio.Writer
+	out      *bufio.Writer
+	powersUp bool
+	// lacksReset has the flip-flops that get a reset here, in place of a power-up value.
+	lacksReset map[netlist.Net]bool
 }
 
 func (v verilog) header() {
@@ -71,13 +83,21 @@ func (v vector) declaration() string {
 
 func (v verilog) declareRegisters() {
 	for _, register := range v.registers {
-		powerUp := new(big.Int)
-		for i, net := range register.nets {
-			powerUp.SetBit(powerUp, i, uint(v.Gates[net].In[1]))
+		declaration := register.declaration()
+		if v.powersUp {
+			declaration += " = " + v.powerUp(register)
 		}
-		fmt.Fprintf(v.out, "  reg %s = %d'h%x;\n", register.declaration(), len(register.nets), powerUp)
+		fmt.Fprintf(v.out, "  reg %s;\n", declaration)
 	}
 	fmt.Fprintln(v.out)
+}
+
+func (v verilog) powerUp(register vector) string {
+	value := new(big.Int)
+	for i, net := range register.nets {
+		value.SetBit(value, i, uint(v.Gates[net].In[1]))
+	}
+	return fmt.Sprintf("%d'h%x", len(register.nets), value)
 }
 
 func (v verilog) gates() {
@@ -109,7 +129,11 @@ func (v verilog) clockRegisters() {
 		for i, net := range register.nets {
 			next[i] = v.Gates[net].In[0]
 		}
-		fmt.Fprintf(v.out, "    %s <= %s;\n", register.name, v.concatenation(next))
+		value := v.concatenation(next)
+		if slices.ContainsFunc(register.nets, func(net netlist.Net) bool { return v.lacksReset[net] }) {
+			value = fmt.Sprintf("%s ? %s : %s", v.nets[v.Port(netlist.ResetPort)[0]], v.powerUp(register), value)
+		}
+		fmt.Fprintf(v.out, "    %s <= %s;\n", register.name, value)
 	}
 	fmt.Fprint(v.out, "  end\n\n")
 }

@@ -126,6 +126,7 @@ func (l levels) evaluate(node *Node) Bus {
 			row := slices.Concat(make(Bus, i), mapped(a, func(n net) net { return and(n, bit) }), make(Bus, len(out)))
 			out = sum(out, row, zero)
 		}
+		clear(out[min(len(out), len(significant(a))+len(significant(b))):])
 	case ShiftLeft, ShiftRight:
 		for level, bit := range b {
 			by := moved(node.Kind, a, 1<<min(level, 30))

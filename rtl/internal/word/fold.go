@@ -9,6 +9,18 @@ import (
 func (d *Design) Simplify() {
 	d.findDrivers()
 	d.readThroughNames()
+	// What only words read goes first, or live logic might be shared with it and stand in its scope.
+	live := d.live()
+	d.Nodes = slices.DeleteFunc(d.Nodes, func(n *Node) bool { return len(n.pieces(live)) == 0 })
+	d.findDrivers()
+	for _, node := range d.Nodes {
+		node.replace(func(n net) net {
+			if n > one && d.drivers[n].Node == nil {
+				return zero // only a dead bit read it
+			}
+			return n
+		})
+	}
 	d.settle()
 	for {
 		i := slices.IndexFunc(d.Nodes, func(n *Node) bool { return n.Kind == Delay })
@@ -21,7 +33,7 @@ func (d *Design) Simplify() {
 }
 
 func (d *Design) settle() {
-	// Sharing comes first, since equal nodes may lose different bits.
+	// Sharing comes before sweeping, since equal nodes may lose different bits.
 	for changed := true; changed; {
 		d.sort()
 		changed = d.fold() || d.sweep()
@@ -70,7 +82,7 @@ func (f folder) prune(node *Node) {
 		}
 	}
 	// The first assignment need not say what holds without one.
-	if all := node.Assignments; len(all) > 0 && (slices.Equal(all[0].Value, node.Out) || node.Kind == Wire && IsZero(all[0].Value)) {
+	if all := node.Assignments; len(all) > 0 && (slices.Equal(all[0].Value, node.Out) || node.Kind == Wire && IsZero(all[0].Value) && len(all[0].Path) == 0) {
 		node.Assignments = all[1:]
 	}
 	without := func(bus Bus, level net) Bus {
@@ -158,6 +170,8 @@ func (f folder) foldEnds(node *Node) {
 	}
 	if low < end && node.Kind >= Add {
 		low = 0
+	} else if node.Kind.IsLogic() && 4*(end-low) > 3*len(folded) {
+		return // so few bits are not worth a slice
 	}
 	for i, n := range node.Out {
 		if (i < low || i >= end || node.States != nil) && folded[i] != n {

@@ -2,7 +2,7 @@ package word
 
 import "slices"
 
-// live finds the nets that the outputs and the states depend on.
+// live finds the nets that the outputs depend on.
 func (d *Design) live() []bool {
 	live, entered := make([]bool, d.Nets), map[*Node]bool{}
 	var pending Bus
