@@ -41,6 +41,10 @@ var presets = []Preset{
 		Pipelined: true, Stages: 4,
 		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Tree, Div: design.SRT4,
 	}, nil},
+	{"tiny", "the least area: small with fewer registers and multiplexers, and more cycles", design.Architecture{
+		Tiny:  true,
+		Adder: design.Ripple, Shift: design.Serial, Mul: design.ShiftAdd, Div: design.Nonrestoring,
+	}, nil},
 }
 
 var options = slices.Concat([]Option{

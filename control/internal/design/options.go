@@ -33,6 +33,8 @@ type Architecture struct {
 	Shift     Shift
 	Mul       Mul
 	Div       Div
+	// Tiny gives up cycles for area, in the binary units. Others take no notice of it.
+	Tiny bool
 	// OwnAdder, if set, takes the place of Adder.
 	OwnAdder datapath.Adder
 }

@@ -16,7 +16,18 @@ type Sequencer struct {
 	offered, taken rtl.Bit
 	outcome        rtl.Reg[Outcome]
 	idle, done     *rtl.State
+	// keep is set if there is no output register. The ports then show unregistered.
+	keep         Keeper
+	unregistered Outcome
 }
+
+// Keeper stands in for the output register. It stores the outcome of the one call of Finish in the
+// family's own registers, and returns what the ports show: that, or the one that SetOutcome was given.
+type Keeper func(finished, set Outcome) Outcome
+
+// DropRegister does without the output register. It comes after the one call of SetOutcome,
+// whose outcome must be a function of registers that stand still in done, and before Finish.
+func (q *Sequencer) DropRegister(keep Keeper) { q.keep = keep }
 
 // NewSequencer adds the outcome's register to the scope, for an FSM that has no states yet.
 func NewSequencer(m *rtl.Module, fsm *rtl.FSM, o Options, request Request) *Sequencer {
@@ -35,11 +46,15 @@ func (q *Sequencer) DeclareStates(family func()) {
 // every cycle, so that in_valid has only the FSM to drive.
 func (q *Sequencer) Accept(idle func()) Response {
 	q.fsm.In(q.idle, idle)
+	outcome, where := q.outcome.Q, "stands in the output register"
+	if q.keep != nil {
+		outcome, where = q.unregistered, "is read straight from the working registers"
+	}
 	q.fsm.In(q.done, func() {
 		q.m.If(q.taken, q.fsm.To(q.idle))
-		q.m.Say("The result stands in the output register, and {}.", words.Or(q.taken, "is taken", "waits to be taken"))
+		q.m.Say("The result "+where+", and {}.", words.Or(q.taken, "is taken", "waits to be taken"))
 	})
-	return Response{Ready: q.idle.Active(), Valid: q.done.Active(), Outcome: q.outcome.Q}
+	return Response{Ready: q.idle.Active(), Valid: q.done.Active(), Outcome: outcome}
 }
 
 // WhileAccepting tells the sentences in body only in the cycle in which an operation is accepted.
@@ -47,14 +62,25 @@ func (q *Sequencer) WhileAccepting(body func()) {
 	q.m.While(q.idle.Active(), func() { q.m.While(q.offered, body) })
 }
 
+// WhileDelivering tells the sentences in body only in the cycle in which the result is taken.
+func (q *Sequencer) WhileDelivering(body func()) {
+	q.m.While(q.done.Active(), func() { q.m.While(q.taken, body) })
+}
+
 // Finish ends the operation with an outcome.
 func (q *Sequencer) Finish(outcome Outcome) {
+	if q.keep != nil {
+		outcome = q.keep(outcome, q.unregistered)
+	}
 	q.SetOutcome(outcome)
 	q.GotoDone()
 }
 
 // SetOutcome is the first half of Finish, for a state that may yet go elsewhere.
-func (q *Sequencer) SetOutcome(outcome Outcome) { q.outcome.Set(outcome) }
+func (q *Sequencer) SetOutcome(outcome Outcome) {
+	q.outcome.Set(outcome)
+	q.unregistered = outcome
+}
 
 // GotoDone is the second half of Finish.
 func (q *Sequencer) GotoDone() { q.fsm.Goto(q.done) }

@@ -3,6 +3,7 @@
 //
 // Each operation is one value in a file op_*.go; operation.go says what it holds.
 // The pipeline (compute.go) and the state machine (machine.go) are put together from those.
+// The tiny preset has a smaller machine (tiny.go) for the commonest operations.
 package ieee
 
 import (
@@ -72,6 +73,10 @@ var halves = symbols.Around(design.Halves{
 		return newUnit(m, o).compute(request)
 	},
 	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
-		return newUnit(m, o).stateMachine(request)
+		u := newUnit(m, o)
+		if o.Tiny && u.fitsTiny() {
+			return u.tinyMachine(request)
+		}
+		return u.stateMachine(request)
 	},
 }, readSymbols, rulesOf)

@@ -20,6 +20,8 @@ func init() {
 			symbols.Ordering: {format.Lt, format.Le, format.LtQuiet, format.LeQuiet},
 		},
 		immediate: unit.compare,
+		// Every machine describes this load, so it serves all the immediate operations.
+		sequential: sequential{load: (*machine).dropOutputRegister},
 	})
 }
 
