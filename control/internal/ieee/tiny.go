@@ -118,6 +118,15 @@ func (s *tiny) shiftLeft() {
 	s.AddToExponent(rtl.Const(1, -1), rtl.Low)
 }
 
+// exchange swaps X and Y. Y's significand comes through the adder, and so needs no way of its own into X.
+func (s *tiny) exchange() {
+	s.X.Sign.Set(s.Y.Sign.Q)
+	s.X.Exponent.Set(s.Y.Exponent.Q)
+	s.Adder(rtl.Zeros(s.Accumulator), s.Other(), rtl.Low)
+	s.CopyToY()
+	s.Say("X and Y change places: X is {} and Y is {}.", s.NewX(), s.NewY())
+}
+
 // unitBit is the bit of X before the point.
 func (s *tiny) unitBit() rtl.Bit { return s.X.Significand.Q.DropHigh(1).Top() }
 
