@@ -63,8 +63,8 @@ func (q *Sequencer) WhileAccepting(body func()) {
 }
 
 // WhileDelivering tells the sentences in body only in the cycle in which the result is taken.
-func (q *Sequencer) WhileDelivering(body func()) {
-	q.m.While(q.done.Active(), func() { q.m.While(q.taken, body) })
+func (q *Sequencer) InDone(body func()) {
+	q.m.If(q.done.Active(), func() { q.m.While(q.taken, body) })
 }
 
 // Finish ends the operation with an outcome.

@@ -165,5 +165,18 @@ func (s *tiny) defineAccepting(request design.Request, x operands) design.Respon
 func (s *tiny) defineRounding() {
 	u := s.unit
 	x := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1), Special: s.special.Q}
-	s.WhileDelivering(func() { s.SetOutcome(s.Deliver(u.roundTo(s.Is(tinyOps...), u.format, s.Context, x))) })
+	own, lent := u.Add(), false
+	u.OwnAdder = func(a, b rtl.Bus, carry rtl.Bit) datapath.Sum {
+		if lent {
+			return own(a, b, carry)
+		}
+		lent = true
+		last := u.roundingBits()
+		sum := s.Adder(s.X.Significand.Q, carry.Bus().PadLow(last+1).ZeroExtend(s.Accumulator), rtl.Low)
+		return datapath.Sum{Value: sum.Value.DropLow(last).DropHigh(2), Carry: sum.Carries.DropHigh(1).Top()}
+	}
+	s.InDone(func() {
+		s.X.Significand.Set(s.X.Significand.Q)
+		s.SetOutcome(s.Deliver(u.roundTo(s.Is(tinyOps...), u.format, s.Context, x)))
+	})
 }
