@@ -62,8 +62,8 @@ func (q *Sequencer) WhileAccepting(body func()) {
 	q.m.While(q.idle.Active(), func() { q.m.While(q.offered, body) })
 }
 
-// WhileDelivering tells the sentences in body only in the cycle in which the result is taken.
-func (q *Sequencer) InDone(body func()) {
+// Delivering makes the assignments in body while the result waits, and tells its sentences once, as the result is taken.
+func (q *Sequencer) Delivering(body func()) {
 	q.m.If(q.done.Active(), func() { q.m.While(q.taken, body) })
 }
 

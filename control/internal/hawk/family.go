@@ -37,8 +37,9 @@ func (Family) Check(o design.Options) error {
 	return ieee.Family{}.Check(unitOptions(o))
 }
 
-// CycleLimit implements [design.Family].
+// CycleLimit implements [design.Family]. An instruction may wait for one operation, and take a few cycles of its own.
 func (Family) CycleLimit(o design.Options) int {
+	o.Tiny = false // whose limit has no cycles to spare
 	return ieee.Family{}.CycleLimit(unitOptions(o))
 }
 

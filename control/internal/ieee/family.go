@@ -54,9 +54,13 @@ func (Family) BuildsBentRounding() {}
 // CycleLimit implements [design.Family]. Only a loop that is longer than a
 // division depends on the exponent range: it takes a cycle or two for each exponent.
 func (Family) CycleLimit(o design.Options) int {
+	u := newUnit(nil, o)
+	if u.isTiny() {
+		return u.tinyCycles() + 2
+	}
 	f := o.Format.(format.IEEE)
 	limit := 16*f.Precision() + 256 + 4*o.RandomBits + o.Stages
-	if newUnit(nil, o).needs.steps > 0 {
+	if u.needs.steps > 0 {
 		limit += 2 << f.ExponentBits
 	}
 	return limit
@@ -74,7 +78,7 @@ var halves = symbols.Around(design.Halves{
 	},
 	Machine: func(m *rtl.Module, o design.Options, request design.Request) design.Response {
 		u := newUnit(m, o)
-		if o.Tiny && u.fitsTiny() {
+		if u.isTiny() {
 			return u.tinyMachine(request)
 		}
 		return u.stateMachine(request)

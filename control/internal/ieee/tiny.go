@@ -14,10 +14,10 @@ import (
 // tiny is the unit of the tiny preset. It has the registers of a [steps.Machine],
 // and spends cycles to spare the multiplexers in front of them:
 //
-//   - X passes through the adder in every cycle. To keep it or shift it, the adder adds zero.
+//   - X shifts only behind the adder, which adds zero if a shift is all that is wanted.
 //   - MQ is a delay line: it cannot load or hold, and a bit that enters comes out n cycles later.
 //   - Every loop has n steps, so the counter has one value to load.
-//   - The result has no register: the rounder reads X, and drives the ports.
+//   - The result has no register: the rounder reads X, increments it on the same adder, and drives the ports.
 //
 // Here n is p+2, and stochastic rounding adds its extra digits. With normal operands and results:
 //
@@ -50,16 +50,31 @@ type tiny struct {
 // tinyOps are the operations that [tiny] has states for.
 var tinyOps = []format.Op{format.Add, format.Sub, format.Mul, format.Div, format.Sqrt}
 
-// fitsTiny reports whether the tiny machine has all the unit's operations, by the algorithms that the options name.
-func (u unit) fitsTiny() bool {
+// isTiny reports whether the tiny machine is asked for, and has all the unit's operations by the algorithms that the options name.
+func (u unit) isTiny() bool {
 	lacks := func(op format.Op) bool { return operations[op].immediate == nil && !slices.Contains(tinyOps, op) }
-	return !slices.ContainsFunc(u.Ops, lacks) && u.Shift == design.Serial &&
+	return u.Tiny && !slices.ContainsFunc(u.Ops, lacks) && u.Shift == design.Serial &&
 		(u.Mul == design.ShiftAdd || !u.Has(format.Mul)) && (u.Div == design.Nonrestoring || !u.Has(format.Div, format.Sqrt))
 }
 
+// tinySteps is n. A quotient may start with a zero, and needs a guard bit after p good ones.
+func (u unit) tinySteps() int { return u.p + u.extra + 2 }
+
+// tinyCycles bounds the cycles of any of the unit's operations. A subnormal operand
+// takes up to p-1 more than a normal one, and a subnormal result up to n-1 more.
+func (u unit) tinyCycles() int {
+	switch n := u.tinySteps(); {
+	case u.Has(format.Mul, format.Div):
+		return 2*u.p + 3*n + 2
+	case u.Has(format.Sqrt):
+		return 2*u.p + n + 4
+	default:
+		return n + 7
+	}
+}
+
 func (u unit) tinyMachine(request design.Request) design.Response {
-	x := u.unpack(request)
-	n := u.p + u.extra + 2
+	x, n := u.unpack(request), u.tinySteps()
 	parts := u.Architecture
 	parts.Mul, parts.Div = design.ShiftAdd, design.Nonrestoring // others may be named where nothing uses them
 	s := &tiny{unit: u, Machine: steps.New(u.Module, parts, steps.Sizes{
@@ -118,15 +133,6 @@ func (s *tiny) shiftLeft() {
 	s.AddToExponent(rtl.Const(1, -1), rtl.Low)
 }
 
-// exchange swaps X and Y. Y's significand comes through the adder, and so needs no way of its own into X.
-func (s *tiny) exchange() {
-	s.X.Sign.Set(s.Y.Sign.Q)
-	s.X.Exponent.Set(s.Y.Exponent.Q)
-	s.Adder(rtl.Zeros(s.Accumulator), s.Other(), rtl.Low)
-	s.CopyToY()
-	s.Say("X and Y change places: X is {} and Y is {}.", s.NewX(), s.NewY())
-}
-
 // unitBit is the bit of X before the point.
 func (s *tiny) unitBit() rtl.Bit { return s.X.Significand.Q.DropHigh(1).Top() }
 
@@ -158,25 +164,5 @@ func (s *tiny) defineAccepting(request design.Request, x operands) design.Respon
 						rtl.Words(" X's sign is that of the {} from now on.", words.Or(x.Is(format.Div), "quotient", "product")).If(x.Is(format.Mul, format.Div)))
 				})
 		})
-	})
-}
-
-// defineRounding rounds X on its way to the ports.
-func (s *tiny) defineRounding() {
-	u := s.unit
-	x := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: s.X.Significand.Q.DropHigh(1), Special: s.special.Q}
-	own, lent := u.Add(), false
-	u.OwnAdder = func(a, b rtl.Bus, carry rtl.Bit) datapath.Sum {
-		if lent {
-			return own(a, b, carry)
-		}
-		lent = true
-		last := u.roundingBits()
-		sum := s.Adder(s.X.Significand.Q, carry.Bus().PadLow(last+1).ZeroExtend(s.Accumulator), rtl.Low)
-		return datapath.Sum{Value: sum.Value.DropLow(last).DropHigh(2), Carry: sum.Carries.DropHigh(1).Top()}
-	}
-	s.InDone(func() {
-		s.X.Significand.Set(s.X.Significand.Q)
-		s.SetOutcome(s.Deliver(u.roundTo(s.Is(tinyOps...), u.format, s.Context, x)))
 	})
 }

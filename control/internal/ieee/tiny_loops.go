@@ -85,7 +85,7 @@ func (s *tiny) defineRoot() {
 		s.step(s.To(take))
 	})
 	s.In(take, func() {
-		s.Adder(rtl.Zeros(s.Accumulator), s.Other(), s.exact.Q.Not())
+		x.Set(rtl.Cat(s.Other().DropLow(1), s.exact.Q.Not()))
 		s.Goto(s.justify)
 		s.Say("The root moves from Y to X. {}: X is {}.", s.leftOver(), s.NewX())
 	})

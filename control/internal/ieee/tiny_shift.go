@@ -29,7 +29,7 @@ func (s *tiny) defineAdd() {
 			})
 		}).Else(func() {
 			s.Say("The number with the smaller exponent must shift right, and only X can shift.")
-			s.exchange()
+			s.Exchange()
 		})
 	})
 }
@@ -49,14 +49,14 @@ func (s *tiny) defineNormalizing() {
 	s.In(s.normalizeA, func() {
 		normalize("a", func() {
 			s.If(s.Is(format.Sqrt), s.To(s.halveExponent)).ElseIf(rtl.ConstBit(s.unit.Has(format.Mul, format.Div)), func() {
-				s.exchange()
+				s.Exchange()
 				s.Goto(s.normalizeB)
 			})
 		})
 	})
 	s.In(s.normalizeB, func() {
 		normalize("b", func() {
-			s.exchange()
+			s.Exchange()
 			s.If(s.Is(format.Mul), s.To(s.loadMultiplier)).ElseIf(rtl.ConstBit(s.unit.Has(format.Div)), s.To(s.divide))
 		})
 	})
