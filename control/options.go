@@ -41,7 +41,7 @@ var presets = []Preset{
 		Pipelined: true, Stages: 4,
 		Adder: design.Sklansky, Shift: design.Barrel, Mul: design.Tree, Div: design.SRT4,
 	}, nil},
-	{"tiny", "the least area: small with fewer registers and multiplexers, and more cycles", design.Architecture{
+	{"tiny", "the least area, for more cycles; name the ops to get it", design.Architecture{
 		Tiny:  true,
 		Adder: design.Ripple, Shift: design.Serial, Mul: design.ShiftAdd, Div: design.Nonrestoring,
 	}, nil},

@@ -21,6 +21,7 @@ func TestQuality(t *testing.T) {
 		{"binary32:fast,stages=0,ops=mul", 283_469, 9_954},
 		{"binary32:fast,stages=0,ops=fma", 317_541, 15_302},
 		{"binary32:small,ops=add+sub+mul+div", 75_000, 0},
+		{"binary32:tiny,ops=add+sub+mul+div", 48_000, 0},
 	} {
 		unit, err := control.Build(design.unit)
 		if err != nil {

@@ -18,6 +18,9 @@ func TestEveryTransitionIsTaken(t *testing.T) {
 		}
 	}
 	takesEveryTransition(t, "jones64")
+	for _, ops := range []string{"add+sub+mul+div+sqrt", "add", "mul", "div", "sqrt"} {
+		takesEveryTransition(t, "e4m3:tiny,ops="+ops)
+	}
 }
 
 func takesEveryTransition(t *testing.T, unit string) {

@@ -65,11 +65,11 @@ func (u unit) tinySteps() int { return u.p + u.extra + 2 }
 func (u unit) tinyCycles() int {
 	switch n := u.tinySteps(); {
 	case u.Has(format.Mul, format.Div):
-		return 2*u.p + 3*n + 2
+		return 2*u.p + 3*n + 1
 	case u.Has(format.Sqrt):
 		return 2*u.p + n + 4
 	default:
-		return n + 7
+		return n + 6
 	}
 }
 

@@ -18,6 +18,18 @@ var sweptKeys = []string{"adder", "shift", "mul", "div", "stages"}
 // sweptStages samples the pipeline depths, which are too many to try all.
 var sweptStages = []string{"0", "1", "2", "3", "4", "6", "8"}
 
+// tinyPreset has small's options, but hardware of its own.
+const tinyPreset = "tiny"
+
+// crosses reports whether a preset is tried with the values of an option. One that does not
+// name an option does not have it, and tiny loses its point with any part but another adder.
+func crosses(preset control.Preset, key string) bool {
+	if preset.Name == tinyPreset {
+		return key == "adder"
+	}
+	return slices.ContainsFunc(strings.Split(preset.Items(), ","), func(item string) bool { return keyOf(item) == key })
+}
+
 // space is the units that an exploration may name. What the user wrote stays fixed.
 type space struct {
 	// with returns the unit that a whole list of items makes.
@@ -66,6 +78,9 @@ func spaceAround(base control.Spec, ops []format.Op) space {
 	if written == base.String() {
 		s.with = func(items string) (control.Spec, error) { return control.Parse(name + ":" + items) }
 	}
+	if !hasOwnTiny(base) {
+		s.presets = slices.DeleteFunc(s.presets, func(p control.Preset) bool { return p.Name == tinyPreset })
+	}
 	for item := range strings.FieldsFuncSeq(items, func(r rune) bool { return r == ',' }) {
 		if strings.Contains(item, "=") || IsGPU(item) {
 			s.fixed = append(s.fixed, item)
@@ -82,6 +97,16 @@ func spaceAround(base control.Spec, ops []format.Op) space {
 		s.fixed = append(s.fixed, "ops="+strings.Join(names, "+"))
 	}
 	return s
+}
+
+// hasOwnTiny reports whether tiny is other hardware than small, as it is in the binary units.
+func hasOwnTiny(spec control.Spec) bool {
+	f := spec.Format()
+	if enhanced, ok := f.(format.Enhanced); ok {
+		f = enhanced.Plain
+	}
+	_, binary := f.(format.IEEE)
+	return binary && !spec.Has(format.Dot)
 }
 
 func keyOf(item string) string {
@@ -110,13 +135,12 @@ func (s space) units(ctx context.Context) ([]control.Spec, error) {
 		own := strings.Split(preset.Items(), ",")
 		combinations := [][]string{nil}
 		for _, items := range choices {
-			// A preset that does not name an option does not have it.
-			if slices.ContainsFunc(own, func(item string) bool { return keyOf(item) == keyOf(items[0]) }) {
+			if crosses(preset, keyOf(items[0])) {
 				combinations = product(combinations, items)
 			}
 		}
 		for _, items := range combinations {
-			key := strings.Join(items, ",")
+			key := fmt.Sprint(preset.Name == tinyPreset, items)
 			spec, ok := s.parse(preset, slices.DeleteFunc(items, func(item string) bool { return slices.Contains(own, item) })...)
 			if known, seen := shortest[key]; ok && (!seen || len(spec.String()) < len(known.String())) {
 				shortest[key] = spec
@@ -169,7 +193,7 @@ func (s space) matters(items []string) (bool, error) {
 		sizes := map[[2]int]bool{}
 		for _, item := range items {
 			spec, ok := s.parse(preset, item)
-			if !ok {
+			if !ok || !crosses(preset, key) {
 				continue
 			}
 			unit, err := spec.Build()
