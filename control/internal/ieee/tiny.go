@@ -21,10 +21,10 @@ import (
 //
 // Here n is p+2, and stochastic rounding adds its extra digits. With normal operands and results:
 //
-//	add    idle, align, add, justify                                  4 cycles, and 1 for each shift
-//	mul    idle, normalize a and b, load multiplier, multiply, justify    2n + 4 or 5
-//	div    idle, normalize a and b, divide, take quotient, justify        2n + 4 or 5
-//	sqrt   idle, normalize a, halve exponent, root, take root, justify    n + 5
+//	add    4 cycles or more   idle, align, add by addition or by subtraction, justify
+//	mul    2n + 4 or 5        idle, normalize a and b, load multiplier, multiply, justify
+//	div    2n + 4 or 5        idle, normalize a and b, divide, take quotient, justify
+//	sqrt   n + 5              idle, normalize a, halve exponent, root, take root, justify
 type tiny struct {
 	*steps.Machine
 	*design.Sequencer

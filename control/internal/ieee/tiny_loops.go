@@ -8,8 +8,8 @@ import (
 
 // defineMultiply empties X into the delay line, lowest bit first, and gathers the product as the bits come out.
 //
-//	load multiplier   X = X/2                                      n cycles
-//	multiply          X = (X + bit*Y)/2, but the last is not halved   n cycles
+//	load multiplier   n cycles   X = X/2
+//	multiply          n cycles   X = (X + bit*Y)/2, but the last sum is not halved
 func (s *tiny) defineMultiply() {
 	x, multiply := s.X.Significand, s.State("multiply")
 	s.In(s.loadMultiplier, func() {
@@ -39,8 +39,8 @@ func (s *tiny) defineMultiply() {
 
 // defineDivide sends the quotient's bits into the delay line, highest first, and shifts them into X as they come out.
 //
-//	divide          X = 2(X - Y), or 2(X + Y) after a step that went negative   n cycles
-//	take quotient   X = 2X + bit                                                n cycles
+//	divide          n cycles   X = 2(X - Y), or 2(X + Y) after a step that went negative
+//	take quotient   n cycles   X = 2X + bit
 func (s *tiny) defineDivide() {
 	x, take := s.X.Significand, s.State("take_quotient")
 	s.In(s.divide, func() {
@@ -62,9 +62,9 @@ func (s *tiny) defineDivide() {
 // defineRoot divides by the root so far, Q, which grows in Y. A single one travels down
 // the delay line, and is the next bit's weight, t. It lies below all of Q's bits, so an OR adds it.
 //
-//	halve exponent   X = half the radicand                                                     1 cycle
-//	root             X = 2(X - (Q + t/2)), or 2(X + (Q + 3t/2)) after a step that went negative   n cycles
-//	take root        X = Q                                                                     1 cycle
+//	halve exponent   1 cycle    X = half the radicand
+//	root             n cycles   X = 2(X - (Q + t/2)), or 2(X + (Q + 3t/2)) after a step that went negative
+//	take root        1 cycle    X = Q
 func (s *tiny) defineRoot() {
 	x, y, root, take := s.X.Significand, s.Y.Significand, s.State("root"), s.State("take_root")
 	s.In(s.halveExponent, func() {

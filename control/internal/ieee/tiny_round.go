@@ -8,11 +8,14 @@ import (
 // defineRounding rounds X on its way to the ports, for as long as the result waits there.
 func (s *tiny) defineRounding() {
 	u, x := s.unit, s.X.Significand
-	u.OwnAdder = s.roundingAdder()
 	unrounded := datapath.Unrounded{Sign: s.X.Sign.Q, Exponent: s.X.Exponent.Q, Significand: x.Q.DropHigh(1), Special: s.special.Q}
+	round := func(rounder datapath.Rounder) datapath.Rounded {
+		rounder.Add, rounder.OverflowsEarly = s.roundingAdder(), true
+		return rounder.Round(unrounded)
+	}
 	s.Delivering(func() {
-		x.Set(x.Q)
-		s.SetOutcome(s.Deliver(u.roundTo(s.Is(tinyOps...), u.format, s.Context, unrounded)))
+		x.Set(x.Q) // and not the sum, or it would be rounded again in the next cycle
+		s.SetOutcome(s.Deliver(u.withRounder(s.Is(tinyOps...), u.format, s.Context, round)))
 	})
 }
 

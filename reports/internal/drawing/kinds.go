@@ -93,6 +93,8 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 		return Logic
 	case m.levels >= 3 && m.muxes > m.xors, shifterName.MatchString(module) && p.makeUp(slices.Concat(b.nets, b.shared)).levels >= 4:
 		return Shifter
+	case module == "adder" && (b.name == "a" || b.name == "b") && len(in) == 1: // an input that can be inverted
+		return Logic
 	case m.xors >= width-1 && (m.xors <= 6*width && !strings.Contains(module, "multipl") || strings.Contains(module, "adder")):
 		return Adder
 	case 2*m.xors < width && len(in) > 1 && m.gates <= 4*width*len(in):

@@ -15,10 +15,12 @@ func TestSweepCoversWhatMattersOnce(t *testing.T) {
 		op    format.Op
 		count int
 	}{
-		{"e4m3", format.Div, 5 * 2 * 4},                    // adders, shifters, dividers
-		{"e4m3:adder=ripple", format.Mul, 2*3 + 7},         // shifters and multipliers, or pipeline depths
-		{"e4m3:adder=ripple,small", format.Add, 5 * 2},     // the preset overrides the adder
-		{"e4m3:fast,stages=2,traps=on", format.Add, 5 * 1}, // adders
+		{"e4m3", format.Div, 5*2*4 + 5},                          // adders, shifters, dividers; and tiny with each adder
+		{"e4m3:adder=ripple", format.Mul, 2*3 + 7 + 1},           // shifters and multipliers, or pipeline depths, or tiny
+		{"e4m3:adder=ripple,small", format.Add, 5 * 2},           // the preset overrides the adder
+		{"e4m3:tiny", format.Mul, 5},                             // adders
+		{"wehner-m8e4:adder=ripple,shift=serial", format.Add, 1}, // tiny is small there
+		{"e4m3:fast,stages=2,traps=on", format.Add, 5 * 1},       // adders
 	} {
 		specs := must(spaceAround(must(control.Parse(c.base)), []format.Op{c.op}).units(t.Context()))
 		if len(specs) != c.count {
