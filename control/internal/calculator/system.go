@@ -68,7 +68,7 @@ func Check(o design.Options) error {
 	if o.Traps || o.Symbols || o.Tininess != format.AfterRounding {
 		return fmt.Errorf("%s takes only traps=off, symbols=ieee and tininess=after: it has no subnormals and no NaNs", o.Format.Name())
 	}
-	return nil
+	return o.RefuseRadix64("that divider is built only for the binary formats that round as IEEE 754 does")
 }
 
 // CycleLimit allows for a serial shifter in every step, and for several steps in one operation.

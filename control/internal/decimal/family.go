@@ -36,6 +36,9 @@ func (Family) Ops(format.Format) []format.Op {
 
 // Check implements [design.Family].
 func (Family) Check(o design.Options) error {
+	if err := o.RefuseRadix64("that divider finds bits and not decimal digits"); err != nil {
+		return err
+	}
 	if o.Symbols {
 		return cmp.Or(rules.Check(o.Ops), halves.Check(o))
 	}

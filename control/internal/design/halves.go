@@ -32,8 +32,6 @@ func (h Halves) split(o Options) (straight, looping Options) {
 func (h Halves) Check(o Options) error {
 	straight, looping := h.split(o)
 	switch {
-	case o.Div == Radix64:
-		return errors.New("div=radix64 is not built for this format; take div=srt4")
 	case o.Pipelined && o.Shift != Barrel:
 		return errors.New("fast takes only shift=barrel; small and balanced take shift=serial too")
 	case o.Pipelined && o.Mul != Tree:

@@ -3,6 +3,7 @@
 package design
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fpusim/fpusim/datapath"
@@ -42,6 +43,14 @@ type Architecture struct {
 // BendsRounding reports whether the modes or the edges of the range are other than IEEE 754's.
 func (o Options) BendsRounding() bool {
 	return o.Edges != format.Edges{} || !slices.Equal(o.Modes, format.Roundings())
+}
+
+// RefuseRadix64 is for a family whose quotients that divider cannot find, and is told why.
+func (o Options) RefuseRadix64(because string) error {
+	if o.Div != Radix64 {
+		return nil
+	}
+	return fmt.Errorf("%s has no div=%s, since %s; its fastest divider is div=%s", o.Format.Name(), Radix64, because, SRT4)
 }
 
 // Has reports whether the unit has any of the operations.

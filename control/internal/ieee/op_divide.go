@@ -26,7 +26,7 @@ func (s *machine) divideStates() (define func()) {
 	s.division.Quotient = func() {
 		s.AddToExponent(s.unit.lessBias(s.Y.Exponent.Q).Not(), rtl.Low)
 		s.Say("The exponents subtract, {} less {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
-		s.Goto(s.justify)
+		s.If(rtl.ConstBit(s.NormalizesQuotients()), s.To(s.round)).Else(s.To(s.justify))
 	}
 	return func() {
 		s.divider = s.Divider(s.division)

@@ -26,8 +26,7 @@ func init() {
 	})
 }
 
-// rootStates halves the exponent. If it was odd, the radicand is twice the
-// significand; the divider wants half the radicand.
+// rootStates halves the exponent. If it was odd, the radicand is twice the significand.
 func (s *machine) rootStates() (define func()) {
 	halveExponent := s.State("halve_exponent")
 	s.division.Root = steps.Borrower{Active: s.Is(format.Sqrt), Done: func() { s.Goto(s.round) }}
@@ -36,11 +35,10 @@ func (s *machine) rootStates() (define func()) {
 		s.In(halveExponent, func() {
 			doubled := s.ExponentAdder(s.X.Exponent.Q, s.unit.exponent(s.unit.format.Bias()), rtl.Low).Value
 			s.X.Exponent.Set(doubled.DropLow(1).SignExtend(s.Exponent))
-			s.If(doubled.Bit(0).Not(), func() { s.X.Significand.Set(s.X.Significand.Q.ShiftRight(1)) })
-			s.divider.StartRoot()
-			s.Say("A root halves the exponent. {} is {}, and the root's exponent is {}. X starts as half of the radicand, {}, and the root will grow in Y.",
+			start := s.divider.StartRoot(doubled.Bit(0))
+			s.Say("A root halves the exponent. {} is {}, and the root's exponent is {}. {}.",
 				s.Power(s.X.Exponent.Q), words.Or(doubled.Bit(0), "odd, so the radicand is twice the significand", "even, so the radicand is the significand"),
-				s.Power(s.X.Exponent.Next()), s.unit.exactly(2, s.X.Significand.Next()))
+				s.Power(s.X.Exponent.Next()), start)
 		})
 	}
 }

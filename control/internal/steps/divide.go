@@ -11,6 +11,7 @@ type Division struct {
 	// HasQuotient is false in a unit that never starts one.
 	HasQuotient bool
 	// Quotient runs in the last cycle, as the accumulator takes X/Y, in (1/2, 2), with a sticky bit.
+	// A divider that [Machine.NormalizesQuotients] has doubled one below 1, and lowered X's exponent for it.
 	Quotient func()
 	// Root and Remainder borrow the divider's loop, as root.go and remainder.go tell.
 	Root, Remainder Borrower
@@ -47,17 +48,23 @@ type Divider struct {
 	// exact notes a remainder of zero, which a nonrestoring divider does not keep.
 	exact    rtl.Reg[rtl.Bit]
 	startSRT func()
+	radix64  *radix64
 }
 
 // Divider adds the divider's states. With div=srt4, roots and remainders still
-// go a bit a step, without add-back.
+// go a bit a step, without add-back; with div=radix64, only remainders do.
 func (s *Machine) Divider(division Division) *Divider {
 	d := &Divider{Machine: s, Division: division}
-	if s.Div == design.SRT4 {
+	switch s.Div {
+	case design.SRT4:
 		d.startSRT = s.srtDivider(division.Quotient)
-		if d.Root.Done == nil && d.Remainder.Done == nil {
-			return d
-		}
+	case design.Radix64:
+		d.radix64 = s.radix64Divider(division)
+		d.startSRT, d.Root = s.To(d.radix64.prescale), Borrower{}
+	default: // the loop below finds the quotient too
+	}
+	if d.startSRT != nil && d.Root.Done == nil && d.Remainder.Done == nil {
+		return d
 	}
 	s.Scope("divider", func() {
 		d.exact = s.Flag("exact")

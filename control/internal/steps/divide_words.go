@@ -39,3 +39,7 @@ func (d *Divider) tellProgress() {
 func leftOver(inexact rtl.Bit) rtl.Phrase {
 	return words.Or(inexact, "Something is left over, so the sticky bit is set", "Nothing is left over, so it is exact")
 }
+
+func signedDigit(q datapath.Digit) rtl.Phrase {
+	return rtl.Words("{}{}", words.Minus(q.MinusOne.Or(q.MinusTwo)), rtl.Count(rtl.Cat(q.Two.Or(q.MinusTwo), q.One.Or(q.MinusOne))))
+}

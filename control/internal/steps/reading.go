@@ -67,7 +67,13 @@ func (s *Machine) inFull(whole int, signed bool) rtl.Point {
 
 // soFar writes a result that grows at the low end of a register, with one bit above the point, while that many bits are yet to come.
 func soFar(register, toCome rtl.Bus) rtl.Phrase {
-	places := datapath.Adder(datapath.Ripple).Sub(words.Fixed(register.Width()-1), toCome.ZeroExtend(max(toCome.Width(), 16)).Low(16)).Value
+	value, places := leftAligned(register, toCome)
+	return rtl.Point{Whole: 1, Places: places}.Of(value)
+}
+
+// leftAligned moves such a result to where it will end, and counts the bits that it has after the point.
+func leftAligned(register, toCome rtl.Bus) (value, places rtl.Bus) {
+	places = datapath.Adder(datapath.Ripple).Sub(words.Fixed(register.Width()-1), toCome.ZeroExtend(max(toCome.Width(), 16)).Low(16)).Value
 	shift := toCome.Low(min(toCome.Width(), datapath.AddressBits(register.Width())))
-	return rtl.Point{Whole: 1, Places: places}.Of(datapath.ShiftLeft(register, shift, register.Width()))
+	return datapath.ShiftLeft(register, shift, register.Width()), places
 }

@@ -2,21 +2,26 @@ package steps
 
 import "github.com/fpusim/fpusim/rtl"
 
-// StartRoot begins the root of twice the accumulator, which from the next cycle
-// on lies in [1/2, 2). It finds QuotientBits-1 bits, and the operand register must hold that many.
+// StartRoot begins the root of X's significand, which is normalized, or of twice that, and returns
+// the words for how. It finds QuotientBits-1 bits, and the operand register must hold that many.
 //
 // A root is a quotient whose divisor is the root so far, Q. So it runs the
-// divider's loop, with Q in Y's place and the next bit's weight, t, in MQ:
+// divider's loop on half the radicand, with Q in Y's place and the next bit's weight, t, in MQ:
 //
 //	X = 2 * (X - (Q + t/2))    as a rule
 //	X = 2 * (X + (Q + 3t/2))   without add-back, after a step that went negative
 //
 // Root.Done runs as the accumulator takes the root, in [1, 2), with a sticky bit.
-func (d *Divider) StartRoot() {
+func (d *Divider) StartRoot(twice rtl.Bit) rtl.Phrase {
+	if d.radix64 != nil {
+		return d.radix64.startRoot(twice)
+	}
+	d.If(twice.Not(), func() { d.X.Significand.Set(d.X.Significand.Q.ShiftRight(1)) })
 	d.Y.Significand.Set(rtl.Zeros(d.Operand))
 	d.MQ.Set(rtl.High.Bus().PadLow(d.mqBits()))
 	d.loop(d.QuotientBits - 1)
 	d.start()
+	return rtl.Words("X starts as half of the radicand, {}, and the root will grow in Y", d.inFull(2, false).Of(d.nextX.Significand))
 }
 
 // weight is t in a root, and zero in a division. It lies below all of Q's bits, so an OR adds it.

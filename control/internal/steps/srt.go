@@ -38,8 +38,7 @@ func (s *Machine) srtDivider(done func()) (start func()) {
 		estimate := s.Add()(remainder.Sum.High(seen), remainder.Carry.High(seen), rtl.Low).Value
 		s.Say("The top bits of the remainder's two rows put it at about {}. With the divisor {}, the table gives the digit {}; that multiple is subtracted, and the rest shifts left 2 places. The quotient so far is {}.",
 			rtl.Point{Whole: 4, Signed: true, Places: words.Fixed(seen - 4)}.Of(estimate), s.inFull(1, false).Of(s.Y.Significand.Q),
-			rtl.Words("{}{}", words.Minus(digit.MinusOne.Or(digit.MinusTwo)), rtl.Count(rtl.Cat(digit.Two.Or(digit.MinusTwo), digit.One.Or(digit.MinusOne)))),
-			soFar(quotient.Next().Value, rtl.Cat(s.Count.Q, rtl.Low)))
+			signedDigit(digit), soFar(quotient.Next().Value, rtl.Cat(s.Count.Q, rtl.Low)))
 	})
 	s.In(correct, func() {
 		// The low two bits of each row are the zeros that the last step shifted in.
