@@ -102,7 +102,7 @@ func TestEachAcceptedOperationGivesOneResultInOrder(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{
 		"e4m3:small", "e4m3:small,div=restoring,traps=on", "e4m3:balanced,div=srt4", "e4m3:fast,traps=on",
-		"e4m3:fast,stages=1,ops=add+div", "e4m3:fast,stages=7,ops=mul+fma+sqrt", "e4m3:fast,ops=div",
+		"e4m3:fast,stages=1,ops=add+div", "e4m3:fast,stages=7,ops=mul+fma+sqrt", "e4m3:fast,ops=div", "e4m3:fast,div=radix64,ops=add+div+sqrt",
 		"e4m3:tiny", "e4m3:tiny,ops=add+sub+mul+div+sqrt+min+lt+class", "e3m4:tiny,symbols=enhanced,traps=on,ops=add+mul+div+le",
 		"e3m4:small,symbols=enhanced", "e3m4:fast,symbols=enhanced,traps=on", "wehner-m8e4:small", "wehner-m8e4:fast", "jones64:fast",
 		"e2m1:dot=3,acc=e4m3,small", "e2m1:dot=2,acc=e4m3,sum=chain,small", "e2m1:dot=3,acc=e4m3,sum=aligned,block=2,scale=mx,small",

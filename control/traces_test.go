@@ -31,6 +31,7 @@ func TestTraces(t *testing.T) {
 		{"divide_nonperforming", "e4m3:small,ops=div,div=nonperforming", "div 5 3"},
 		{"divide_nonrestoring", "e4m3:small,ops=div", "div 5 3"},
 		{"divide_srt4", "e5m6:balanced,ops=div,div=srt4", "div 5 3"},
+		{"divide_radix64", "binary16:balanced,ops=div,div=radix64", "div 5 3"},
 		{"divide_by_zero", "e4m3:small,ops=div", "div 1 0"},
 		{"square_root", "e4m3:small,ops=sqrt", "sqrt 2"},
 		{"fused_multiply_add", "e4m3:small,ops=fma", "fma 1.5 1.5 -2"},

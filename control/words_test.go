@@ -19,7 +19,7 @@ import (
 var speakingUnits = []string{
 	"e2m1fn:small,subnormals=flush,rounding=odd+stochastic,ops=fma+div+round+from_f32",
 	"e4m3:small,ops=default+min_num+fnmsub", "e5m6:balanced,div=srt4,traps=on", "e4m3:small,div=restoring,mul=tree,ops=mul+div+sqrt+rem",
-	"e4m3:div=nonperforming,ops=div+sqrt", "e4m3:fast", "e4m3:fast,stages=0,ops=add+sub+mul",
+	"e4m3:div=nonperforming,ops=div+sqrt", "e4m6:div=radix64,ops=div+sqrt+rem", "e4m3:fast", "e4m3:fast,stages=0,ops=add+sub+mul",
 	"e4m3:tiny,ops=add+sub+mul+div+sqrt+lt+min", "e4m4:tiny,symbols=enhanced,traps=on,ops=add+mul", "e2m1:tiny,ops=fma+class",
 	"decimal32:small", "decimal32:balanced,div=restoring,traps=on", "decimal32:mul=tree,div=nonperforming,ops=mul+div", "decimal32:fast,traps=on",
 	"wehner-m16e8:small", "wehner-m16e8:fast,ops=add+sub+mul+div", "jones64:balanced", "jones64:fast,stages=0,ops=add+mul",
@@ -211,6 +211,8 @@ var workedExamples = []struct{ unit, operation string }{
 	{"e4m3:tiny,ops=mul", "mul 0x03 0.75"},
 	{"e4m3:tiny,ops=div", "div 5 7"},
 	{"e4m3:tiny,ops=sqrt", "sqrt 2"},
+	{"binary16:ops=div,div=radix64", "div 5 7"},
+	{"e5m5:ops=sqrt,div=radix64", "sqrt 3"},
 	{"e4m3:balanced", "mul 0x03 0.75"},
 	{"e4m3:balanced", "fma 1.5 1.375 -2"},
 	{"e4m3:balanced", "to_i32 2.5"},
@@ -235,4 +237,19 @@ var workedExamples = []struct{ unit, operation string }{
 	{"e4m4:fast,stages=0,ops=add+mul,symbols=enhanced", "mul OV 2"},
 	{"e4m4:fast,stages=0,ops=add+mul,symbols=enhanced", "mul OV 0.5"},
 	{"e4m4:balanced,symbols=enhanced", "add 240 240"},
+}
+
+func TestRegistersReadAsTheSentencesDo(t *testing.T) {
+	t.Parallel()
+	d := build(t, "e4m3:small,ops=div").Device()
+	cycles := listen(t, d, caseOf(t, d.Format, "div 5 7"))[0].cycles
+	for cycle, want := range map[int]string{
+		1: "1.010, the remainder\n1.110 × 2^2\nno bit of the quotient yet\n",
+		2: "-1.000, the remainder\n1.110 × 2^2\n0, the quotient so far\n",
+		4: "-0.100, the remainder\n1.110 × 2^2\n0.10, the quotient so far\n",
+	} {
+		if got := textOf(netlist.Register, cycles[cycle]...); got != want {
+			t.Errorf("in cycle %d X, Y and MQ read\n%swant\n%s", cycle, got, want)
+		}
+	}
 }

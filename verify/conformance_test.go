@@ -102,6 +102,7 @@ var optionMixes = []string{
 	"balanced,adder=carry-select,shift=barrel,mul=booth4,div=nonperforming,tininess=before",
 	"balanced,adder=brent-kung,mul=tree,div=nonrestoring",
 	"fast,adder=sklansky,div=srt4,stages=4,traps=on",
+	"small,div=radix64,ops=div+sqrt+rem+fma",
 	"fast,adder=kogge-stone,stages=0,tininess=before,ops=add+sub+mul+fma+round+min+lt+class+to_i32+to_f16",
 }
 
@@ -147,7 +148,9 @@ func TestConformanceEveryTransitionIsTaken(t *testing.T) {
 	t.Parallel()
 	for _, f := range []string{"binary16", "binary32", "wehner48", "jones64"} {
 		for _, items := range architectures() {
-			takesEveryTransition(t, f+":"+items)
+			if strings.HasPrefix(f, "binary") || !strings.HasSuffix(items, "radix64") { // the others refuse it
+				takesEveryTransition(t, f+":"+items)
+			}
 		}
 		takesEveryTransition(t, f+":small,shift=barrel,mul=tree")
 	}

@@ -124,6 +124,7 @@ func (s *Machine) Define(extension Extension) design.Response {
 		})
 	})
 	s.definePacking()
+	s.TellRegisters()
 	return s.sequencer.Accept(s.accept)
 }
 

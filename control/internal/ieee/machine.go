@@ -77,6 +77,7 @@ func (u unit) stateMachine(request design.Request) design.Response {
 	}
 	s.defineNormalizing()
 	s.defineRounding()
+	s.TellRegisters()
 	return s.defineAccepting(request, x)
 }
 

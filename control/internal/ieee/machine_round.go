@@ -39,7 +39,10 @@ func (s *machine) defineRounding() {
 
 	var result datapath.Rounded
 	rounds := rtl.WireLike(s.Module, "rounds", rtl.Low)
-	s.While(rounds.Value, func() { result = s.rounded() })
+	s.While(rounds.Value, func() {
+		result = s.rounded()
+		s.tellShiftedSticky()
+	})
 	s.In(s.round, func() {
 		s.SetOutcome(s.Deliver(result))
 		mustDenormalize := normal.XIsBelow.AndNot(s.Trapping.Underflow).And(rtl.ConstBit(s.unit.needs.denormalizes))

@@ -96,6 +96,7 @@ func (u unit) tinyMachine(request design.Request) design.Response {
 	s.defineNormalizing()
 	s.defineJustifying()
 	s.defineRounding()
+	s.TellRegisters()
 	return s.defineAccepting(request, x)
 }
 

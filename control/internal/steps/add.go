@@ -52,6 +52,7 @@ func (s *Machine) Addition(bits int, signed bool, done func()) Addition {
 		s.Say("The significand is negative, so the adder takes its two's complement and the sign flips: X is {}.", s.NewX())
 		done()
 	})
+	s.inX.add(a.Complement.Active(), "{}, in two's complement", s.Accumulated(x.Q))
 	return a
 }
 

@@ -78,6 +78,7 @@ func (s *Machine) Divider(division Division) *Divider {
 			d.nonrestoring()
 		}
 		s.In(d.take, d.takeQuotient)
+		d.readRegisters()
 	})
 	return d
 }

@@ -43,3 +43,28 @@ func leftOver(inexact rtl.Bit) rtl.Phrase {
 func signedDigit(q datapath.Digit) rtl.Phrase {
 	return rtl.Words("{}{}", words.Minus(q.MinusOne.Or(q.MinusTwo)), rtl.Count(rtl.Cat(q.Two.Or(q.MinusTwo), q.One.Or(q.MinusOne))))
 }
+
+// readRegisters says what X and MQ hold in the divider's loop. Only the state knows the sign of a doubled remainder.
+func (d *Divider) readRegisters() {
+	defer d.Aside()()
+	x, mq := d.X.Significand.Q, d.MQ.Q
+	active := func(state *rtl.State) rtl.Bit {
+		if state == nil { // this kind of divider has no such state
+			return rtl.Low
+		}
+		return state.Active()
+	}
+	adds, addsBack, takes := active(d.byAddition), active(d.addBack), d.take.Active()
+	steps := d.bySubtraction.Active().Or(adds)
+	d.inX.add(steps, "{}, the remainder", d.inFull(3, true).Of(rtl.Cat(adds, x)))
+	d.inX.add(addsBack, "{}, the remainder", d.inFull(2, true).Of(x))
+	d.inX.add(takes, "{}", words.Or(x.Any().AndNot(d.exact.Q), "a remainder that is not 0", "what stands for a remainder of 0"))
+
+	loops, quotient := steps.Or(addsBack), mq.Low(d.QuotientBits)
+	toCome := datapath.Adder(datapath.Ripple).Offset(rtl.Cat(rtl.Low, d.Count.Q), 1)
+	d.inMQ.add(loops, "{}", rtl.Either(d.Count.Q.Is(d.QuotientBits-1), rtl.Words("no bit of the quotient yet"), rtl.Words("{}, the quotient so far", soFar(quotient, toCome))))
+	d.inMQ.add(takes, "{}, the quotient", soFar(quotient, rtl.Zeros(1)))
+	d.inMQ.add(loops.And(d.Root.Active), "{}, the weight of the root's next bit", rtl.Point{Whole: 1, Places: words.Fixed(0)}.Of(mq))
+	d.inMQ.add(takes.And(d.Root.Active), "{}", unused)
+	d.inMQ.add(loops.And(d.Remainder.Active), "{}, into whose low end the quotient's bits shift", rtl.Bits(mq))
+}

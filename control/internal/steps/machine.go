@@ -61,6 +61,7 @@ type Machine struct {
 	aligned, justified datapath.Shift
 	reading            Reading
 	nextX, nextY       Number
+	inX, inMQ          meanings
 }
 
 // New adds the registers and adders, and an FSM with no states.

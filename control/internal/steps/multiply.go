@@ -60,6 +60,7 @@ func (s *Machine) Multiplication(done func()) *rtl.State {
 		s.Count.Decrement()
 		s.If(s.Count.IsZero(), done)
 	})
+	s.readProduct(leading.Active(), multiplicand)
 	return load
 }
 
@@ -70,11 +71,22 @@ func (s *Machine) tellBoothStep(multiplicand rtl.Bus) {
 	for value, text := range []string{"0", "1", "1", "2", "-2", "-1", "-1", "0"} {
 		digit = rtl.Either(bits.Is(value), rtl.Words(text), digit)
 	}
-	product := func(negative rtl.Bit, value rtl.Bus) rtl.Phrase {
-		return s.rounding(3, true, rtl.Cat(negative.And(multiplicand.Any()), value))
-	}
 	s.Say("The multiplier's next two bits and the one below them, {}, are Booth's digit {}. So the product so far, {}, shifts right 2 places and {} × {} is added: {}.",
-		rtl.Bits(bits), digit, product(bits.Bit(0), s.X.Significand.Q), digit, s.inFull(1, false).Of(multiplicand), product(bits.Top(), s.nextX.Significand))
+		rtl.Bits(bits), digit, s.boothProduct(bits.Bit(0), multiplicand, s.X.Significand.Q), digit, s.inFull(1, false).Of(multiplicand),
+		s.boothProduct(bits.Top(), multiplicand, s.nextX.Significand))
+}
+
+// boothProduct writes a product so far, whose sign is that of the last digit.
+func (s *Machine) boothProduct(negative rtl.Bit, multiplicand, value rtl.Bus) rtl.Phrase {
+	return s.rounding(3, true, rtl.Cat(negative.And(multiplicand.Any()), value))
+}
+
+// readProduct says what X and MQ hold in the multiplier's loop.
+func (s *Machine) readProduct(loops rtl.Bit, multiplicand rtl.Bus) {
+	defer s.Aside()()
+	negative := s.MQ.Q.Bit(0).And(rtl.ConstBit(s.Mul == design.Booth4))
+	s.inX.add(loops, "{}, the product so far", s.boothProduct(negative, multiplicand, s.X.Significand.Q))
+	s.inMQ.add(loops, "{}, the multiplier, used up from its low end", rtl.Bits(s.MQ.Q.Low(s.multiplierBits())))
 }
 
 // multiplierBits is the width to which the multiplier is padded with zeros.

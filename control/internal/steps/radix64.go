@@ -93,7 +93,7 @@ func (r *radix64) prescaleOperands() {
 	r.tellPrescale(less, dividend, two)
 }
 
-// takeThreeDigits chooses the second digit beside the first, so the three take little longer than two.
+// takeThreeDigits chooses the second digit beside the first, which takes one of the three choices off the longest path.
 func (r *radix64) takeThreeDigits() {
 	d := r.asRow(r.divisor.Q)
 	var q [3]datapath.Digit

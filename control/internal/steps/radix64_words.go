@@ -10,9 +10,12 @@ import (
 
 func (r *radix64) tellRegisters() {
 	defer r.Aside()()
-	r.While(rtl.Any(r.divide.Active(), r.extract.Active(), r.correct.Active()), func() {
-		r.Tell(netlist.Register, "remainder (both rows)", r.inFull(srt.Whole-1, true).Of(srt.Value(datapath.Ripple, r.remainder.Q)))
-		r.While(r.Root.Active.Not(), func() { r.Tell(netlist.Register, "scaled divisor", r.inFull(1, false).Of(r.divisor.Q)) })
+	loops := rtl.Any(r.divide.Active(), r.extract.Active(), r.correct.Active())
+	if r.HasQuotient {
+		r.Tell(netlist.Register, "scaled divisor", rtl.Either(loops.AndNot(r.Root.Active), r.inFull(1, false).Of(r.divisor.Q), unused))
+	}
+	r.While(rtl.ConstBit(r.HasQuotient).Or(r.Root.Active), func() {
+		r.Tell(netlist.Register, "remainder (both rows)", rtl.Either(loops, r.inFull(srt.Whole-1, true).Of(srt.Value(datapath.Ripple, r.remainder.Q)), unused))
 	})
 }
 

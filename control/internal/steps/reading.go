@@ -4,7 +4,6 @@ import (
 	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/rtl"
-	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
 // Reading says how the words write a machine's numbers.
@@ -21,8 +20,6 @@ func (s *Machine) ReadAs(r Reading) {
 	s.reading = r
 	s.nextX = Number{s.X.Sign.Next(), s.X.Exponent.Next(), s.X.Significand.Next()}
 	s.nextY = Number{s.Y.Sign.Next(), s.Y.Exponent.Next(), s.Y.Significand.Next()}
-	s.Tell(netlist.Register, "X (accumulator)", s.OldX())
-	s.Tell(netlist.Register, "Y (operand)", s.OldY())
 }
 
 // OldX is X as the cycle begins.

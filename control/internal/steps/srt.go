@@ -51,6 +51,9 @@ func (s *Machine) srtDivider(done func()) (start func()) {
 			leftOver(s.nextX.Significand.Bit(0)), s.Accumulated(s.nextX.Significand))
 		done()
 	})
+	end := s.Aside()
+	s.inX.add(step.Active().Or(correct.Active()), "one row of the remainder; both make {}", s.inFull(4, true).Of(remainder.Resolve(datapath.Ripple)))
+	end()
 	return func() {
 		top.Set(rtl.Zeros(2))
 		carries.Set(rtl.Zeros(width + 2))
