@@ -12,4 +12,4 @@ func NewCounter(m *rtl.Module, name string, width int) Counter { return Counter{
 func (c Counter) Decrement() { c.Set(Adder(Sklansky).Offset(c.Q, -1)) }
 
 // IsZero is high while the count is zero.
-func (c Counter) IsZero() rtl.Bit { return c.Q.IsZero() }
+func (c Counter) IsZero() rtl.Bit { return rtl.Label("count_is_zero", c.Q.IsZero()) }

@@ -30,7 +30,7 @@ func SplitAtPoint(sign rtl.Bit, significand rtl.Bus, wholeBits int) FixedPoint {
 // RoundToInteger rounds to an integer no wider than x.Whole. Range is judged
 // after rounding; out of it the result saturates, and NaN gives the largest value.
 func RoundToInteger(add Adder, mode Mode, x FixedPoint, to format.Integer) Rounded {
-	up := x.RoundsUp(mode)
+	up := rtl.Label("round_up", x.RoundsUp(mode))
 	// -(whole + up) is the inverse of whole, plus 1 - up: one increment does both.
 	value := add.Increment(x.Whole.ZeroExtend(x.Whole.Width()+2).InvertIf(x.Sign), up.Xor(x.Sign)).Value
 
@@ -39,11 +39,11 @@ func RoundToInteger(add Adder, mode Mode, x FixedPoint, to format.Integer) Round
 		signs := value.DropLow(to.Bits - 1)
 		fits = signs.IsZero().Or(signs.All())
 	}
-	invalid := rtl.Any(fits.Not(), x.Huge, x.NaN)
-	toLargest := x.NaN.Or(x.Sign.Not())
+	invalid := rtl.Label("out_of_range", rtl.Any(fits.Not(), x.Huge, x.NaN))
+	toLargest := rtl.Label("to_largest", x.NaN.Or(x.Sign.Not()))
 	limit := rtl.Cat(toLargest.Xor(rtl.ConstBit(to.Signed)), rtl.Repeat(toLargest, to.Bits-1))
 	return Rounded{
-		Bits:  rtl.Choose(invalid, limit, value.Low(to.Bits)),
+		Bits:  rtl.Label("rounded", rtl.Choose(invalid, limit, value.Low(to.Bits))),
 		Flags: Flags{Invalid: invalid, Inexact: x.Guard.Or(x.Sticky).AndNot(invalid)},
 	}
 }

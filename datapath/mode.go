@@ -85,7 +85,7 @@ var ruleWords = map[format.Rounding]string{
 
 // IsNearest is high for both modes that round to nearest.
 func (m Mode) IsNearest() rtl.Bit {
-	return m.either(func() rtl.Bit { return m.Code.Low(2).IsZero() }, format.NearestEven, format.NearestAway)
+	return rtl.Label("to_nearest", m.either(func() rtl.Bit { return m.Code.Low(2).IsZero() }, format.NearestEven, format.NearestAway))
 }
 
 // tiesAway matters only to nearest.
@@ -108,7 +108,7 @@ func (m Mode) IsTowardZero() rtl.Bit {
 
 // IsDown is high for rounding toward minus infinity.
 func (m Mode) IsDown() rtl.Bit {
-	return m.either(func() rtl.Bit { return m.isTowardInfinity().AndNot(m.Code.Bit(0)) }, format.Down)
+	return rtl.Label("rounds_down", m.either(func() rtl.Bit { return m.isTowardInfinity().AndNot(m.Code.Bit(0)) }, format.Down))
 }
 
 // IsOutward is high for the directed mode that leads away from zero at that sign.
@@ -116,7 +116,7 @@ func (m Mode) IsOutward(sign rtl.Bit) rtl.Bit {
 	if m.Chosen.Width() > 0 {
 		return rtl.Choose(sign, m.IsDown(), m.either(never, format.Up))
 	}
-	return m.isTowardInfinity().And(m.Code.Bit(0).Xor(sign))
+	return rtl.Label("outward", m.isTowardInfinity().And(m.Code.Bit(0).Xor(sign)))
 }
 
 // RoundsUp decides whether a magnitude grows by one in its last place. Guard

@@ -19,9 +19,9 @@ func MultiplyStep(add Adder, product, multiplicand rtl.Bus, bit rtl.Bit) rtl.Bus
 // last step's high bit, which is this step's low one, was set.
 func BoothStep(add Adder, product, multiplicand, threeBits rtl.Bus) rtl.Bus {
 	low, middle, high := threeBits.Bit(0), threeBits.Bit(1), threeBits.Bit(2)
-	once := low.Xor(middle)
-	twice := middle.Xor(high).AndNot(once)
-	multiple := rtl.When(once, multiplicand).Or(rtl.When(twice, multiplicand.ShiftLeft(1)))
+	once := rtl.Label("booth_once", low.Xor(middle))
+	twice := rtl.Label("booth_twice", middle.Xor(high).AndNot(once))
+	multiple := rtl.Label("multiple", rtl.When(once, multiplicand).Or(rtl.When(twice, multiplicand.ShiftLeft(1))))
 	negative := low.And(multiplicand.Any())
 	quarter := Fit(rtl.Cat(negative, negative, product), product.Width())
 	return add(quarter, multiple.InvertIf(high), high).Value

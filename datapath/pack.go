@@ -17,6 +17,7 @@ func (r Rounder) pack(p packing) rtl.Bus {
 	if r.Edges.Saturates || r.Format.Specials == format.AllFinite {
 		p.largest = p.infinite.AndNot(p.nan)
 	}
+	p.nan, p.infinite, p.largest = rtl.Label("gives_nan", p.nan), rtl.Label("gives_infinity", p.infinite), rtl.Label("gives_largest", p.largest)
 	magnitude := rtl.Cat(p.field, p.fraction)
 	onesIf := func(condition rtl.Bit) rtl.Bus { return magnitude.Or(rtl.Repeat(condition, magnitude.Width())) }
 	switch r.Format.Specials {
@@ -34,8 +35,8 @@ func (r Rounder) pack(p packing) rtl.Bus {
 }
 
 func (p packing) asIEEE() rtl.Bus {
-	reserved := p.nan.Or(p.infinite)
-	field := p.field.Or(rtl.Repeat(reserved, p.field.Width()))
-	fraction := rtl.When(reserved.Not(), p.fraction).Or(rtl.Repeat(p.largest, p.fraction.Width()))
+	reserved := rtl.Label("reserved", p.nan.Or(p.infinite))
+	field := rtl.Label("field", p.field.Or(rtl.Repeat(reserved, p.field.Width())))
+	fraction := rtl.Label("fraction", rtl.When(reserved.Not(), p.fraction).Or(rtl.Repeat(p.largest, p.fraction.Width())))
 	return rtl.Cat(p.sign, field.DropLow(1), field.Bit(0).AndNot(p.largest), fraction.Top().Or(p.nan), fraction.DropHigh(1))
 }

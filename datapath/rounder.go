@@ -65,9 +65,10 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	inexact := rtl.Any(guard, round, sticky)
 
 	n := Incremented{Sign: x.Sign, Up: r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)).Or(r.Mode.roundsUpAtRandom(lost))}
+	n.Up = rtl.Label("round_up", n.Up)
 	rounded := r.Add.Increment(fraction, n.Up)
-	n.Fraction, n.Carry = rounded.Value, rounded.Carry
-	n.Field = r.Add.Increment(rtl.When(normal, exponent), n.Carry).Value
+	n.Fraction, n.Carry = rtl.Label("rounded_fraction", rounded.Value), rtl.Label("carries_out", rounded.Carry)
+	n.Field = rtl.Label("rounded_exponent", r.Add.Increment(rtl.When(normal, exponent), n.Carry).Value)
 
 	largest := r.Format.MaxExponent() + r.Format.Bias()
 	n.Overflow = normal.AndNot(rtl.Choose(n.Carry, Below(exponent, largest), Below(exponent, largest+1)))
@@ -99,11 +100,11 @@ func (r Rounder) fit(x Unrounded) (exponent, significand rtl.Bus) {
 
 func (r Rounder) split(significand rtl.Bus) (normal rtl.Bit, fraction, lost rtl.Bus) {
 	p := r.Format.Precision()
-	return significand.Top(), significand.High(p).DropHigh(1), significand.DropHigh(p)
+	return rtl.Label("normal", significand.Top()), significand.High(p).DropHigh(1), significand.DropHigh(p)
 }
 
 func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
-	f, field, overflow := r.Format, n.Field, n.Overflow
+	f, field, overflow := r.Format, n.Field, rtl.Label("overflows", n.Overflow)
 	exponent, significand := r.fit(x)
 	normal, fraction, lost := r.split(significand)
 	guard, round, sticky := guardRoundSticky(lost)
@@ -116,7 +117,7 @@ func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
 	if r.Tininess == format.AfterRounding {
 		// With an unbounded exponent, a subnormal would keep its guard bit too.
 		reachesNormal := rtl.All(fraction.All(), guard, r.Mode.RoundsUp(x.Sign, guard, round, sticky).Or(r.Mode.roundsUpAtRandom(lost.DropHigh(1))))
-		subnormal = subnormal.AndNot(reachesNormal)
+		subnormal = rtl.Label("tiny", subnormal.AndNot(rtl.Label("reaches_normal", reachesNormal)))
 		belowRange = belowRange.AndNot(exponent.IsZero().And(n.Carry))
 	}
 
@@ -136,7 +137,7 @@ func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
 	}
 	stopsAtLargest := replaced.AndNot(r.Mode.RoundsUp(n.Sign, rtl.High, rtl.High, rtl.High).Or(r.Mode.isStochastic()))
 
-	finite := x.NaN.Or(x.Infinite).Not()
+	finite := rtl.Label("finite", x.NaN.Or(x.Infinite).Not())
 	failedWrap := finite.And(unwrappable)
 	result := Rounded{
 		Bits: r.pack(packing{
@@ -153,6 +154,7 @@ func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
 			Inexact:      finite.And(rtl.Any(inexact, x.Inexact, saturated).Or(flushed)),
 		},
 	}
+	result = Rounded{Bits: rtl.Label("rounded", result.Bits), Flags: rtl.Label("flag", result.Flags)}
 	if r.Speaker != nil {
 		x.Significand = significand
 		r.tell(roundingWires{x, result, n, finite, stopsAtLargest, trapped, failedWrap, flushed})
@@ -161,7 +163,7 @@ func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
 }
 
 func guardRoundSticky(lost rtl.Bus) (guard, round, sticky rtl.Bit) {
-	return lost.Top(), lost.DropHigh(1).Top(), lost.DropHigh(2).Any()
+	return rtl.Label("guard", lost.Top()), rtl.Label("round", lost.DropHigh(1).Top()), rtl.Label("sticky", lost.DropHigh(2).Any())
 }
 
 // wrap moves the exponent of a trapped result three quarters of the range

@@ -59,7 +59,9 @@ func (r Rounder) tell(w roundingWires) {
 			infinity = rtl.Words(reason + ", so " + result)
 		}
 		m.Say("There is nothing to round: {} is packed as {}.", rtl.Either(w.NaN, nan, infinity), packed)
-		m.While(w.Invalid.And(r.Traps.Invalid), func() { m.Say("The trap for an invalid operation is enabled, so no_result is high and that word counts for nothing.") })
+		m.While(w.Invalid.And(r.Traps.Invalid), func() {
+			m.Say("The trap for an invalid operation is enabled, so no_result is high and that word counts for nothing.")
+		})
 		tellFacts(m, rtl.Low, rtl.Low, rtl.Low, rtl.Low)
 	})
 }

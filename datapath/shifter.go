@@ -26,22 +26,22 @@ type Serial struct{}
 // Align implements [Shifter].
 func (Serial) Align(value, amount rtl.Bus) Shift {
 	moves := amount.Any()
-	return Shift{
+	return rtl.Label("aligned", Shift{
 		Value:  rtl.Choose(moves, MoveRight(value, 1), value),
 		Places: rtl.Cat(rtl.Low, moves),
 		Done:   amount.DropLow(1).IsZero(),
-	}
+	})
 }
 
 // Justify implements [Shifter].
 func (Serial) Justify(value rtl.Bus) Shift {
-	right, left := value.Top(), value.High(2).IsZero()
-	return Shift{
+	right, left := value.Top(), rtl.Label("goes_left", value.High(2).IsZero())
+	return rtl.Label("justified", Shift{
 		Value: rtl.Merge(
 			rtl.When(right, MoveRight(value, 1)), rtl.When(left, value.ShiftLeft(1)), rtl.When(right.Or(left).Not(), value)),
 		Places: rtl.Cat(left, left.Or(right)),
 		Done:   value.High(3).Any(),
-	}
+	})
 }
 
 // Barrel is the [Shifter] that moves any distance in one cycle.
@@ -49,16 +49,16 @@ type Barrel struct{}
 
 // Align implements [Shifter].
 func (Barrel) Align(value, amount rtl.Bus) Shift {
-	return Shift{Value: ShiftRight(value, amount), Places: rtl.Cat(rtl.Low, amount), Done: rtl.High}
+	return rtl.Label("aligned", Shift{Value: ShiftRight(value, amount), Places: rtl.Cat(rtl.Low, amount), Done: rtl.High})
 }
 
 // Justify implements [Shifter]. It shifts the highest one into the carry bit
 // and wires the result one place down, so one shifter serves both directions.
 func (Barrel) Justify(value rtl.Bus) Shift {
 	zeros, _ := LeadingZeros(value)
-	return Shift{
+	return rtl.Label("justified", Shift{
 		Value:  rtl.Cat(rtl.Low, ShiftLeft(value, zeros, value.Width()-1)),
 		Places: Adder(Ripple).Sub(rtl.Const(zeros.Width()+1, 1), rtl.Cat(rtl.Low, zeros)).Value,
 		Done:   rtl.High,
-	}
+	})
 }

@@ -13,7 +13,7 @@ type CarrySave struct{ Sum, Carry rtl.Bus }
 // What overflows the width is lost.
 func Compress(a, b, c rtl.Bus, carryIn rtl.Bit) CarrySave {
 	differ := a.Xor(b)
-	return CarrySave{Sum: differ.Xor(c), Carry: rtl.Cat(a.And(b).Or(differ.And(c)).DropHigh(1), carryIn)}
+	return rtl.Label("row", CarrySave{Sum: differ.Xor(c), Carry: rtl.Cat(a.And(b).Or(differ.And(c)).DropHigh(1), carryIn)})
 }
 
 // Dadda multiplies two unsigned buses into a full-width product. Each level of

@@ -18,7 +18,7 @@ type Unpacked struct {
 // Unpack takes a word of the format apart.
 func Unpack(f format.IEEE, word rtl.Bus) Unpacked {
 	fraction, field := word.Low(f.FractionBits), word.DropLow(f.FractionBits).DropHigh(1)
-	hidden, reserved, hasFraction := field.Any(), field.All(), fraction.Any()
+	hidden, reserved, hasFraction := rtl.Label("hidden", field.Any()), rtl.Label("reserved", field.All()), rtl.Label("has_fraction", fraction.Any())
 	nan := reserved.And(hasFraction)
 	x := Unpacked{
 		Sign:        word.Top(),
@@ -32,7 +32,7 @@ func Unpack(f format.IEEE, word rtl.Bus) Unpacked {
 	}
 	switch f.Specials {
 	case format.AsIEEE:
-		return x
+		return rtl.Label("", x)
 	case format.OneNaN:
 		x.NaN = reserved.And(fraction.All())
 	case format.UnsignedZero:
@@ -41,7 +41,7 @@ func Unpack(f format.IEEE, word rtl.Bus) Unpacked {
 		x.NaN = rtl.Low
 	}
 	x.Infinite, x.Signaling = rtl.Low, rtl.Low
-	return x
+	return rtl.Label("", x)
 }
 
 // UnpackFlushed is [Unpack], but reads a subnormal as a zero of its sign.
@@ -53,5 +53,5 @@ func UnpackFlushed(f format.IEEE, word rtl.Bus) Unpacked {
 		x.Sign, x.Zero = x.Sign.AndNot(x.Subnormal), x.Zero.AndNot(x.NaN)
 	}
 	x.Significand, x.Subnormal = rtl.When(hidden, x.Significand), rtl.Low
-	return x
+	return rtl.Label("flushed", x)
 }
