@@ -24,7 +24,7 @@ func MoveRight(value rtl.Bus, places int) rtl.Bus {
 func ShiftRight(value, amount rtl.Bus) rtl.Bus {
 	if op, ok := rtl.WordLevel(value, amount); ok && value.Width() > 1 {
 		kept := value.DropLow(1)
-		lost := rtl.Label("lost", kept.And(op.ShiftLeft(ones(kept.Width()), amount).Not()))
+		lost := rtl.Label("lost", kept.And(rtl.Label("stays", op.ShiftLeft(ones(kept.Width()), amount)).Not()))
 		return rtl.Cat(op.ShiftRight(kept, amount), rtl.Label("sticky", rtl.Cat(lost, value.Bit(0)).Any()))
 	}
 	levels := min(amount.Width(), bits.Len(uint(value.Width()-1)))
@@ -61,7 +61,7 @@ func shiftLeftAsOperators(op rtl.Operators, value, amount rtl.Bus, width int) rt
 		return shifted.PadLow(width)
 	}
 	below := value.DropHigh(width - 1)
-	lost := rtl.Label("lost", below.And(op.ShiftRight(ones(below.Width()), amount)))
+	lost := rtl.Label("lost", below.And(rtl.Label("stays_below", op.ShiftRight(ones(below.Width()), amount))))
 	return rtl.Cat(shifted.High(width-1), rtl.Label("sticky", lost.Any()))
 }
 

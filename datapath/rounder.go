@@ -62,7 +62,7 @@ func (r Rounder) Round(x Unrounded) Rounded {
 	exponent, significand := r.fit(x)
 	normal, fraction, lost := r.split(significand)
 	guard, round, sticky := guardRoundSticky(lost)
-	inexact := rtl.Any(guard, round, sticky)
+	inexact := rtl.Label("inexact", rtl.Any(guard, round, sticky))
 
 	n := Incremented{Sign: x.Sign, Up: r.Mode.RoundsUp(x.Sign, fraction.Bit(0), guard, round.Or(sticky)).Or(r.Mode.roundsUpAtRandom(lost))}
 	n.Up = rtl.Label("round_up", n.Up)
@@ -135,6 +135,7 @@ func (r Rounder) finish(x Unrounded, n Incremented, inexact rtl.Bit) Rounded {
 		// A carry out of the largest number leaves the bits of infinity by itself.
 		replaced = normal.AndNot(Below(exponent, f.MaxExponent()+f.Bias()+1)).AndNot(r.Traps.Overflow)
 	}
+	replaced = rtl.Label("out_of_range", replaced)
 	stopsAtLargest := replaced.AndNot(r.Mode.RoundsUp(n.Sign, rtl.High, rtl.High, rtl.High).Or(r.Mode.isStochastic()))
 
 	finite := rtl.Label("finite", x.NaN.Or(x.Infinite).Not())

@@ -21,6 +21,8 @@ type Cost struct {
 	// Product is that of the workload's matrices, if it has them. A unit that is no
 	// dot product also runs each of its Ops on their values.
 	Product *Product `json:"product,omitempty"`
+	// FPGA is nil until it is set to what [PlaceAndRoute] returns.
+	FPGA *FPGA `json:"fpga,omitempty"`
 
 	imported bool
 }

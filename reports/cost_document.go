@@ -22,9 +22,13 @@ func (h Hardware) Document() Document {
 	return d
 }
 
-// Document adds the tables operations, states, scenarios and product to those of the hardware, and their charts.
+// Document adds the tables fpga, operations, states, scenarios and product to those of the hardware, and their charts.
 func (c *Cost) Document() Document {
 	d := c.Hardware.Document()
+	if c.FPGA != nil {
+		d.tables = slices.Insert(d.tables, 1, c.FPGA.table())
+		d.shown = d.tables
+	}
 	works := slices.SortedFunc(maps.Values(c.Ops), func(a, b Work) int { return code(a) - code(b) })
 	if len(works) == 0 {
 		d.notes = []string{"Its cycles are those of a program; 'fpusim run' reports them."}

@@ -59,9 +59,7 @@ func zipBundles[T any](m *Module, what string, a, b T, combine func(a, b Bit) Bi
 			return gates
 		}
 		result := record(gates, f.bus, other)
-		if f.path != "" && result.Width() > 1 {
-			owner.recorder.last().Hint = fieldName("", f)
-		}
+		owner.recorder.hints.noteField(f.path, owner.nets(result), owner.nets(f.bus), owner.nets(other))
 		return result
 	})
 }

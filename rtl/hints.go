@@ -1,6 +1,7 @@
 package rtl
 
 import (
+	"cmp"
 	"path"
 	"regexp"
 	"runtime"
@@ -10,14 +11,16 @@ import (
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
-// hints are names for the values that a description leaves without one: what an operator gives, or the function that built it.
+// hints are names for the values that a description leaves without one: the field of a struct
+// that held it, what its operator gives, or the function that built it.
 type hints struct {
 	byGate  map[netlist.Net]string
 	byStack map[position]string
+	byField map[[2]netlist.Net]string // by the first net and the last
 }
 
 func newHints() *hints {
-	return &hints{byGate: map[netlist.Net]string{}, byStack: map[position]string{}}
+	return &hints{byGate: map[netlist.Net]string{}, byStack: map[position]string{}, byField: map[[2]netlist.Net]string{}}
 }
 
 var results = map[word.Kind]string{
@@ -39,6 +42,25 @@ func (h *hints) noteGate(net netlist.Net) {
 	if _, ok := h.byGate[net]; !ok {
 		h.byGate[net] = h.of(word.And)
 	}
+}
+
+func ends(bus word.Bus) [2]netlist.Net { return [2]netlist.Net{bus[0], bus[len(bus)-1]} }
+
+func (h *hints) noteField(path string, values ...word.Bus) {
+	for _, value := range values {
+		// Zeros on top are no part of what was computed.
+		for len(value) > 0 && value[len(value)-1] == netlist.Zero {
+			value = value[:len(value)-1]
+		}
+		if path != "" && len(value) > 0 && h.byField[ends(value)] == "" {
+			h.byField[ends(value)] = path[1:]
+		}
+	}
+}
+
+// apply gives a node the name of its field. An adder's value stops short of its carry.
+func (h *hints) apply(node *word.Node) {
+	node.Hint = cmp.Or(h.byField[ends(node.Out)], h.byField[ends(node.Out[:max(1, len(node.Out)-1)])], node.Hint)
 }
 
 var closures = regexp.MustCompile(`(\.func\d+|\.\d+|\[\.\.\.\]|-range\d+|-fm)+$`)

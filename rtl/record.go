@@ -106,6 +106,9 @@ func (m *Module) recorded() *word.Design {
 	}
 	d.Nodes = append(d.Nodes, m.recordedGates(d.Nodes)...)
 	slices.SortFunc(d.Nodes, func(a, b *word.Node) int { return cmp.Compare(a.Out[0], b.Out[0]) })
+	for _, node := range d.Nodes {
+		m.recorder.hints.apply(node)
+	}
 	d.Nets = len(m.graph.Gates)
 	return d
 }

@@ -110,7 +110,8 @@ func (h *hierarchy) chooseRepeated() {
 				}
 			}
 		}
-		if node.Kind == word.Not || node.Kind.IsLogic() && node.Kind < word.Add && len(node.Out) == 1 && terms <= mostTerms {
+		compares := node.Kind >= word.Equal && !word.IsConstant(node.In[0]) && !word.IsConstant(node.In[1])
+		if node.Kind == word.Not || node.Kind.IsLogic() && node.Kind < word.Add && len(node.Out) == 1 && terms <= mostTerms && !compares {
 			h.repeated[node] = terms
 		}
 	}

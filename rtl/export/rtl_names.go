@@ -101,7 +101,7 @@ func (h *hierarchy) wantedNames() map[*word.Node]string {
 		}
 	}
 	names := map[*word.Node]string{}
-	for _, node := range h.Nodes {
+	for _, node := range slices.SortedStableFunc(slices.Values(h.Nodes), func(a, b *word.Node) int { return a.Stages - b.Stages }) {
 		if h.inlined[node] {
 			continue
 		}
@@ -109,10 +109,11 @@ func (h *hierarchy) wantedNames() map[*word.Node]string {
 		others, source := alike[key{name, node.Module}], sources[node]
 		switch {
 		case node.Stages > 0:
-			if from := h.runs(node.Assignments[0].Value); len(from) == 1 && names[from[0].node] != "" {
+			if from := h.runs(node.Assignments[0].Value); len(from) == 1 && names[from[0].node] != "" && !from[0].inverted {
 				name = strings.TrimSuffix(names[from[0].node], fmt.Sprint("_s", node.Stages-1))
 			}
-			name += fmt.Sprint("_s", node.Stages)
+			names[node] = fmt.Sprint(name, "_s", node.Stages)
+			continue
 		case source != nil && source != node && !strings.HasPrefix(name, source.Name+"_") && slices.ContainsFunc(others, func(o *word.Node) bool { return sources[o] != source }):
 			name = source.Name + "_" + name
 		}

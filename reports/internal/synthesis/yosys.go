@@ -1,19 +1,15 @@
-// Package synthesis maps a netlist to real cells with Yosys.
+// Package synthesis maps a netlist to real cells with Yosys, and places it on an FPGA with nextpnr.
 package synthesis
 
 import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/fpusim/fpusim/rtl/export"
 	"github.com/fpusim/fpusim/rtl/netlist"
@@ -27,7 +23,6 @@ type Result struct {
 	LUTs          int
 }
 
-// Yosys works in a folder of its own under fixed names, so no path of the user's enters a script.
 const (
 	libertyScript = `synth -flatten -noabc -top fpu
 dfflibmap -liberty cells.lib
@@ -60,9 +55,15 @@ func Run(ctx context.Context, n *netlist.Netlist, liberty string) (*Result, erro
 	}
 	files["flow.ys"] = []byte("read_verilog -sv fpu.v\n" + script + "tee -q -o counts.json stat -json\n")
 
-	log, counts, err := runYosys(ctx, files)
-	if err == nil {
-		err = s.count(counts, flopsIn)
+	w, err := newWorkshop(files)
+	if err != nil {
+		return nil, err
+	}
+	defer w.remove()
+	log, cells, err := w.synthesize(ctx)
+	s.LUTs = cells["SB_LUT4"]
+	for name, count := range cells {
+		s.Cells, s.Flops = s.Cells+count, s.Flops+count*flopsIn(name)
 	}
 	if err == nil && liberty != "" {
 		s.Area, err = lastFigure(log, "Chip area for module", `[^:]*: *`)
@@ -76,31 +77,24 @@ func Run(ctx context.Context, n *netlist.Netlist, liberty string) (*Result, erro
 	return s, nil
 }
 
-func runYosys(ctx context.Context, files map[string][]byte) (log, counts []byte, err error) {
-	folder, err := os.MkdirTemp("", "fpusim-yosys-")
+// synthesize runs flow.ys, which must write counts.json, and returns the number of cells of each type.
+func (w workshop) synthesize(ctx context.Context) (log []byte, cells map[string]int, err error) {
+	if log, err = w.run(ctx, "yosys", "-s", "flow.ys"); err != nil {
+		return nil, nil, err
+	}
+	report, err := w.read("counts.json")
 	if err != nil {
 		return nil, nil, err
 	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	for name, content := range files {
-		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
-			return nil, nil, err
-		}
+	var stat struct {
+		Design struct {
+			Cells map[string]int `json:"num_cells_by_type"`
+		} `json:"design"`
 	}
-	yosys := exec.CommandContext(ctx, "yosys", "-s", "flow.ys")
-	yosys.Dir, yosys.Env, yosys.WaitDelay = folder, append(os.Environ(), "TMPDIR="+folder), time.Second
-	log, err = yosys.CombinedOutput()
-	switch {
-	case ctx.Err() != nil:
-		return nil, nil, ctx.Err()
-	case errors.Is(err, exec.ErrNotFound):
-		return nil, nil, errors.New("yosys is not on the PATH; install it (Debian: apt install yosys)")
-	case err != nil:
-		lines := strings.Split(strings.TrimSpace(string(log)), "\n")
-		return nil, nil, fmt.Errorf("yosys failed (%w): %s", err, lines[len(lines)-1])
+	if err := json.Unmarshal(report, &stat); err != nil {
+		return nil, nil, fmt.Errorf("cannot read Yosys's cell counts: %w", err)
 	}
-	counts, err = os.ReadFile(filepath.Join(folder, "counts.json"))
-	return log, counts, err
+	return log, stat.Design.Cells, nil
 }
 
 // ice40Flops counts the flip-flops in a cell of the iCE40, whose SB_DFF comes with many suffixes.
@@ -109,25 +103,6 @@ func ice40Flops(cell string) int {
 		return 1
 	}
 	return 0
-}
-
-func (s *Result) count(report []byte, flopsIn func(cell string) int) error {
-	var stat struct {
-		Design struct {
-			Cells map[string]int `json:"num_cells_by_type"`
-		} `json:"design"`
-	}
-	if err := json.Unmarshal(report, &stat); err != nil {
-		return fmt.Errorf("cannot read Yosys's cell counts: %w", err)
-	}
-	for name, count := range stat.Design.Cells {
-		s.Cells += count
-		s.Flops += count * flopsIn(name)
-		if name == "SB_LUT4" {
-			s.LUTs += count
-		}
-	}
-	return nil
 }
 
 func lastFigure(log []byte, label, separator string) (float64, error) {
