@@ -222,3 +222,10 @@ func TestSymbolsAgreeWithTheReference(t *testing.T) {
 		checkCorners(t, name+",symbols=enhanced", 60)
 	}
 }
+
+func TestSymbolsNeedNoModeToBeOffered(t *testing.T) {
+	t.Parallel()
+	for _, items := range []string{"rounding=rne", "fast,rounding=rtz", "small,rounding=rup+rmm", "fast,rounding=rdn+rne"} {
+		checkCorners(t, "e4m4:symbols=enhanced,ops=add+mul+div+fma+round,"+items, 200)
+	}
+}

@@ -43,7 +43,7 @@ func (x operand) isSymbol() rtl.Bit { return x.OV.Or(x.UN) }
 // prepare returns the request that the plain unit is to answer.
 func (u unit) prepare(request design.Request) (design.Request, plan) {
 	defer u.Enter("symbol_operands")()
-	op, mode := decoded{design.Decode(request.Op, u.Ops), u.rules}, datapath.Mode{Code: request.Mode}
+	op, mode := decoded{design.Decode(request.Op, u.Ops), u.rules}, datapath.ModeAmong(u.Modes, request.Mode, rtl.Bus{})
 	x := u.operands(op, request)
 	a, b := x[0], x[1]
 	symbolic, anyNaN := rtl.Any(a.isSymbol(), b.isSymbol(), x[2].isSymbol()), rtl.Any(a.NaN, b.NaN, x[2].NaN)
@@ -67,7 +67,7 @@ func (u unit) prepare(request design.Request) (design.Request, plan) {
 		}
 	}
 	outward := rtl.Choose(v.Sign, modeCode(format.Down), modeCode(format.Up))
-	request.Mode = rtl.Choose(v.TestsOV, modeCode(format.TowardZero), rtl.Choose(v.TestsUN, outward, request.Mode))
+	request.Mode = rtl.Choose(v.TestsOV, modeCode(format.TowardZero), rtl.Choose(v.TestsUN, outward, u.codeOf(mode)))
 	traps := datapath.FlagsOf(request.Traps)
 	traps.Underflow, traps.Overflow = traps.Underflow.AndNot(symbolic), traps.Overflow.And(symbolic.Not().Or(v.Nudged))
 	request.Traps = traps.Bus()
@@ -80,6 +80,27 @@ func (u unit) prepare(request design.Request) (design.Request, plan) {
 }
 
 func modeCode(mode format.Rounding) rtl.Bus { return rtl.Const(design.ModeBits, int(mode)) }
+
+// plainOptions adds the modes in which the stand-ins are rounded to those that the unit offers.
+func (u unit) plainOptions() design.Options {
+	o := u.Options
+	o.Modes = slices.Concat(o.Modes, []format.Rounding{format.TowardZero, format.Down, format.Up})
+	slices.Sort(o.Modes)
+	o.Modes = slices.Compact(o.Modes)
+	return o
+}
+
+// codeOf keeps a code of a mode that the unit does not offer from reaching the plain unit, which may have it.
+func (u unit) codeOf(mode datapath.Mode) rtl.Bus {
+	if mode.Chosen.Width() == 0 {
+		return mode.Code
+	}
+	codes := make([]rtl.Bus, len(u.Modes))
+	for i, offered := range u.Modes {
+		codes[i] = rtl.When(mode.Chosen.Bit(int(offered)), modeCode(offered))
+	}
+	return rtl.Merge(codes...)
+}
 
 // operands reads the words that the operation does. Any other has no bit high.
 func (u unit) operands(op decoded, request design.Request) (x [3]operand) {

@@ -43,7 +43,7 @@ func Around(plain design.Halves, read Reader, rules func(design.Options) Rules) 
 		}
 		u := unit{m, o, read, rules(o)}
 		request, p := u.prepare(request)
-		return u.conclude(p, plain.Compute(m, o, request))
+		return u.conclude(p, plain.Compute(m, u.plainOptions(), request))
 	}
 	enhanced.Machine = func(m *rtl.Module, o design.Options, request design.Request) design.Response {
 		if !o.Symbols {
@@ -54,7 +54,7 @@ func Around(plain design.Halves, read Reader, rules func(design.Options) Rules) 
 		accepting := rtl.WireLike(m, "symbols_accepting", rtl.Low)
 		var p plan
 		m.While(accepting.Value, func() { request, p = u.prepare(request) })
-		response := plain.Machine(m, o, request)
+		response := plain.Machine(m, u.plainOptions(), request)
 		end := m.Aside()
 		accepts, delivering := request.Valid.And(response.Ready), response.Valid.And(request.Taken)
 		end()
