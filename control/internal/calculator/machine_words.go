@@ -5,7 +5,6 @@ import (
 
 	"github.com/fpusim/fpusim/control/internal/steps"
 	"github.com/fpusim/fpusim/control/internal/words"
-	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -114,17 +113,4 @@ func (s *Machine) tellBelow(lowest rtl.Bus) {
 	s.Say("{}", rtl.Either(s.Is(s.unit.ToInteger...),
 		rtl.Words("At the exponent {}, the last of X's top {} bits is worth 1. Shifting X there parts the whole number from the fraction.", s.Power(lowest), words.Int(s.unit.integerBits())),
 		rtl.Words("X's exponent, {}, is below the least that the result may have, {}. X must become subnormal before it is rounded.", s.Power(s.X.Exponent.Q), s.Power(lowest))))
-}
-
-func (s *Machine) tellInteger(mode datapath.Mode, n datapath.FixedPoint, rounded datapath.Rounded) {
-	defer s.Aside()()
-	m, flags, last := s.Module, rounded.Flags, n.Whole.Bit(0)
-	s.Say("Round: {} {}.", words.Or(flags.Invalid, "the integer has no room for it, and stops at its limit,", "the whole part is rounded and given its sign, as the integer"), words.Hex(rounded.Bits))
-	s.While(n.Huge.Not(), func() {
-		words.Conclude(m, "Before rounding, the whole part is {}{}, whose last bit is {}. For the fraction, guard is {} and sticky is {}.",
-			words.Minus(n.Sign), rtl.Count(n.Whole), rtl.Count(last), rtl.Count(n.Guard), rtl.Count(n.Sticky))
-		mode.Tell(m, mode.RoundsUp(n.Sign, last, n.Guard, n.Sticky), n.Guard, rtl.Low, n.Sticky)
-	})
-	s.While(flags.Invalid, func() { words.Conclude(m, "Invalid rises, because the number is out of the integer's range.") })
-	s.While(flags.Inexact, func() { words.Conclude(m, "Inexact rises, because the fraction that was dropped is not zero.") })
 }

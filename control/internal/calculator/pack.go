@@ -72,7 +72,7 @@ func (s *Machine) packed() datapath.Rounded {
 	}
 	for _, op := range u.ToInteger {
 		rounded := datapath.RoundToInteger(s.Add(), mode, n, op.Result(u.Format).(format.Integer))
-		s.While(s.Is(op), func() { s.tellInteger(mode, n, rounded) })
+		s.While(s.Is(op), func() { words.TellInteger(s.Module, mode, n, rounded) })
 		give(s.Is(op), rounded)
 	}
 	return rtl.Merge(results...)

@@ -38,8 +38,8 @@ func (u unit) integral(x operands) term {
 	defer u.Enter("integral_rounder")()
 	whole := u.Add().Increment(n.Whole, n.RoundsUp(x.Rounding))
 	u.Say("Round at the point: the {} is {}.", words.Or(n.Huge, "number has no fraction, and its significand as a whole number", "magnitude as a whole number"), rtl.Count(rtl.Cat(whole.Carry, whole.Value)))
-	u.tellWhole(x.Rounding, n)
-	u.tellLostFraction(n.Guard.Or(n.Sticky))
+	words.TellWhole(u.Module, x.Rounding, n)
+	words.TellLostFraction(u.Module, n.Guard.Or(n.Sticky))
 	return term{
 		Number: number{
 			Sign:        n.Sign,
@@ -69,6 +69,6 @@ func (s *machine) roundAtPoint() {
 	s.special.Set(datapath.Special{Inexact: n.Guard.Or(n.Sticky)})
 	s.Goto(s.justify)
 	s.Say("X's last kept bit is worth 1 or more, so rounding there leaves a whole number: X is {}.", s.NewX())
-	s.unit.tellWhole(s.Rounding, n)
-	s.unit.tellLostFraction(n.Guard.Or(n.Sticky))
+	words.TellWhole(s.Module, s.Rounding, n)
+	words.TellLostFraction(s.Module, n.Guard.Or(n.Sticky))
 }

@@ -71,20 +71,9 @@ func (u unit) roundToInteger(c design.Context, x datapath.FixedPoint) datapath.R
 	results := []datapath.Rounded{{Bits: u.asResult(rtl.Bus{})}}
 	for _, op := range u.Built(toInteger) {
 		rounded := datapath.RoundToInteger(u.Add(), c.Rounding, x, op.Result(u.format).(format.Integer))
-		u.While(c.Is(op), func() { u.tellInteger(c.Rounding, x, rounded) })
+		u.While(c.Is(op), func() { words.TellInteger(u.Module, c.Rounding, x, rounded) })
 		rounded.Bits = u.asResult(rounded.Bits)
 		results = append(results, rtl.When(c.Is(op), rounded))
 	}
 	return rtl.Merge(results...)
-}
-
-func (u unit) tellInteger(mode datapath.Mode, x datapath.FixedPoint, rounded datapath.Rounded) {
-	defer u.Aside()()
-	invalid := rounded.Flags.Invalid
-	u.Say("Round: {} {}.", words.Or(invalid, "the integer has no room for it, and stops at its limit,", "the whole part is rounded and given its sign, as the integer"), words.Hex(rounded.Bits))
-	u.While(x.Huge.Not().AndNot(x.NaN), func() { u.tellWhole(mode, x) })
-	u.While(invalid, func() {
-		words.Conclude(u.Module, "Invalid rises, because {}.", words.Or(x.NaN, "no integer stands for NaN", "the number is out of the integer's range"))
-	})
-	u.tellLostFraction(rounded.Flags.Inexact)
 }

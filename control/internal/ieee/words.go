@@ -75,15 +75,3 @@ func (s *machine) reading() steps.Reading {
 		Places: rtl.Choose(s.Is(fusedOps...), words.Fixed(2*u.p-1), words.Fixed(u.p-1)),
 	}
 }
-
-// tellWhole says how a magnitude is rounded to a whole number.
-func (u unit) tellWhole(mode datapath.Mode, n datapath.FixedPoint) {
-	last := n.Whole.Bit(0)
-	words.Conclude(u.Module, "Before rounding, the whole part is {}{}, whose last bit is {}. Guard, the first bit after the point, is {}, and sticky, for all the others, is {}.",
-		words.Minus(n.Sign), rtl.Count(n.Whole), rtl.Count(last), rtl.Count(n.Guard), rtl.Count(n.Sticky))
-	n.Tell(u.Module, mode)
-}
-
-func (u unit) tellLostFraction(inexact rtl.Bit) {
-	u.While(inexact, func() { words.Conclude(u.Module, "Inexact rises, because the fraction that was dropped is not zero.") })
-}
