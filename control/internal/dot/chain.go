@@ -27,7 +27,7 @@ func (u unit) fusedAdd(x context, p product, c addend) number {
 	larger, smaller := rtl.Choose(productLeads, normal, framed), rtl.Choose(productLeads, framed, normal)
 	places := rtl.Named(u.Module, "places", u.Add().NegateIf(lead.Top(), lead.DropHigh(1)))
 	shifted := datapath.ShiftRight(smaller.Significand, places)
-	u.sayFused(x, p, c, productLeads, places, number{Sign: smaller.Sign, Exponent: larger.Exponent, Significand: shifted})
+	u.sayFused(x, p, normal, c, productLeads, places, number{Sign: smaller.Sign, Exponent: larger.Exponent, Significand: shifted})
 	leave()
 
 	defer u.Enter("adder")()

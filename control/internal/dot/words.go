@@ -78,11 +78,12 @@ func (u unit) sayAddedToFixed(c addend, sum rtl.Bus, sumIsSticky, addendIsSticky
 }
 
 // sayFused tells the two terms of a fused multiply-add, and where the lesser goes.
-func (u unit) sayFused(x context, p product, c addend, productLeads rtl.Bit, places rtl.Bus, shifted number) {
+func (u unit) sayFused(x context, p product, normal number, c addend, productLeads rtl.Bit, places rtl.Bus, shifted number) {
 	defer u.Aside()()
 	shift := rtl.Words(" {} shifts right by {} to {}{}.", words.Or(productLeads, "c", "The product"), words.Places(places),
 		u.numberWords(shifted), rtl.Words(", whose last bit is sticky").If(shifted.Significand.Bit(0)))
-	u.Say("{}, and c = {}.{}", u.productWords(x, p), u.addendWords(c), shift.Unless(rtl.Any(p.zero, c.zero, places.IsZero())))
+	normalized := rtl.Words(", which is normalized to {}", u.numberWords(normal)).Unless(p.zero.Or(p.significand.High(2).Is(1)))
+	u.Say("{}{}, and c = {}.{}", u.productWords(x, p), normalized, u.addendWords(c), shift.Unless(rtl.Any(p.zero, c.zero, places.IsZero())))
 }
 
 func (u unit) sayCompared(x context, p product, greatest rtl.Bus) {
