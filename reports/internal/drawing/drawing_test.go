@@ -225,3 +225,23 @@ func TestAResultOfOneBitIsStillWired(t *testing.T) {
 		}
 	}
 }
+
+func TestAShifterIsKnownWhateverItIsMadeOf(t *testing.T) {
+	t.Parallel()
+	for name, want := range map[string][]string{
+		"binary32:fast,ops=add": {"adder.aligned", "normalizer.significand"},
+		"binary32:fast,ops=mul": {"normalizer.significand"},
+		"binary16:fast,ops=mul": {"normalizer.significand"},
+		"binary16:fast,ops=fma": {"fused_adder.addend", "normalizer.significand"},
+	} {
+		var shifters []string
+		for _, b := range newDiagram(deviceOf(t, name)).blocks {
+			if b.kind == Shifter {
+				shifters = append(shifters, b.title)
+			}
+		}
+		if slices.Sort(shifters); !slices.Equal(shifters, want) {
+			t.Errorf("%s: the shifters are %q, not %q", name, shifters, want)
+		}
+	}
+}

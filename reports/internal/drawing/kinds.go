@@ -42,6 +42,8 @@ type makeUp struct {
 	gates, xors, muxes int
 	// levels is the longest chain of multiplexers.
 	levels int
+	// wayLevels is the longest chain of AND-OR choices among several buses, which have a select wire for each way.
+	wayLevels int
 }
 
 func (p *partition) makeUp(nets []netlist.Net) makeUp {
@@ -59,12 +61,44 @@ func (p *partition) makeUp(nets []netlist.Net) makeUp {
 			m.levels = max(m.levels, levels[net])
 		}
 	}
+	m.wayLevels = p.wayLevels(nets)
 	return m
 }
 
+// wayLevels takes gates in the order in which they settle.
+func (p *partition) wayLevels(nets []netlist.Net) (most int) {
+	const leastBus = 6
+	gated := map[netlist.Net]int{}
+	for _, net := range nets {
+		if gate := &p.Gates[net]; gate.Kind == netlist.And {
+			gated[p.origin(gate.In[0])]++
+			gated[p.origin(gate.In[1])]++
+		}
+	}
+	// A way's bits are a level on from its data, once they are merged with those of another way.
+	ways, merged := map[netlist.Net]int{}, map[netlist.Net]int{}
+	for _, net := range nets {
+		gate := &p.Gates[net]
+		a, b := p.origin(gate.In[0]), p.origin(gate.In[1])
+		switch {
+		case gate.Kind == netlist.And && gated[a] >= max(gated[b], leastBus):
+			ways[net] = 1 + merged[b]
+		case gate.Kind == netlist.And && gated[b] >= leastBus:
+			ways[net] = 1 + merged[a]
+		case gate.Kind == netlist.Or:
+			ways[net], merged[net] = max(ways[a], ways[b]), max(merged[a], merged[b], min(ways[a], ways[b]))
+			most = max(most, merged[net])
+		}
+	}
+	return most
+}
+
+// shiftsByWays reports whether gates choose among buses twice over, and add nothing.
+func (m makeUp) shiftsByWays() bool { return m.wayLevels >= 2 && 16*m.xors < m.gates }
+
 // onlySteers reports whether gates can do no more than pass, mask or invert one bus of a width.
 func (m makeUp) onlySteers(width int) bool {
-	return m.levels < 3 && m.xors <= width && m.gates <= 8*width && 2*m.xors < m.gates
+	return m.levels < 3 && !m.shiftsByWays() && m.xors <= width && m.gates <= 8*width && 2*m.xors < m.gates
 }
 
 // computes reports whether gates do arithmetic or shift, which choosing among values needs no gates for.
@@ -79,7 +113,8 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 	for _, bus := range in {
 		widest = max(widest, bus.width)
 	}
-	isCount := 3*width < widest && width <= bits.Len(uint(widest))+2
+	word := p.device.Format.Width()
+	isCount := 3*width < widest && width <= bits.Len(uint(widest))+2 || 3*width < word && width <= bits.Len(uint(word))
 	switch {
 	case p.isRemnant(b), b.isClosed:
 		return Logic
@@ -91,7 +126,8 @@ func (p *partition) kindOf(b *block, in []bus) Kind {
 		return Multiplexer
 	case width == 0, isCount && (m.xors < width || m.levels >= 3 && m.muxes > m.xors):
 		return Logic
-	case m.levels >= 3 && m.muxes > m.xors, shifterName.MatchString(module) && p.makeUp(slices.Concat(b.nets, b.shared)).levels >= 4:
+	case m.levels >= 3 && m.muxes > m.xors, !isCount && shifterName.MatchString(module) && p.makeUp(slices.Concat(b.nets, b.shared)).levels >= 4,
+		!isCount && m.shiftsByWays():
 		return Shifter
 	case module == "adder" && (b.name == "a" || b.name == "b") && len(in) == 1: // an input that can be inverted
 		return Logic
