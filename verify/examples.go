@@ -116,7 +116,7 @@ func (e *examiner) mismatchOf(w *witness) Mismatch {
 	}
 	neighbours := func(flag string, cases []format.Case) (flags string) {
 		for _, c := range cases {
-			flags += fmt.Sprintf(" %s '%s %v'", flag, operationOf(e.device, c), c.Mode)
+			flags += fmt.Sprintf(" %s '%s %v%s'", flag, operationOf(e.device, c), c.Mode, randomOf(e.device, c, " random="))
 		}
 		return flags
 	}
@@ -186,8 +186,13 @@ func replayOf(d *device.Device, c format.Case) string {
 	if c.Traps != 0 && d.Traps() {
 		line += " --trap " + c.Traps.String()
 	}
-	if c.Random != 0 || c.Mode == format.Stochastic {
-		line += fmt.Sprintf(" --random %#x", c.Random)
+	return line + randomOf(d, c, " --random ")
+}
+
+// randomOf gives the bits of a random port in every mode, for a replay would draw others, and a faulty design may read them.
+func randomOf(d *device.Device, c format.Case, prefix string) string {
+	if len(d.Ports.Random.Nets) == 0 {
+		return ""
 	}
-	return line
+	return fmt.Sprintf("%s%#x", prefix, c.Random)
 }

@@ -259,6 +259,21 @@ func TestAFailureSaysWhatItNeedsBesidesItsOperands(t *testing.T) {
 	}
 }
 
+func TestAReplayGivesANeighbourItsRandomBits(t *testing.T) {
+	t.Parallel()
+	s := strangerOf("binary16:fast,stages=2,ops=mul,rounding=stochastic,random=1")
+	s.Ports.Result.Nets[signBit] = s.gate(netlist.Xor, s.Ports.Result.Nets[signBit], s.gate(netlist.And, s.Ports.Random.Nets[0], s.Ports.InValid.Nets[0]))
+	report := s.check(t)
+	if len(report.Kinds) == 0 {
+		t.Fatal("the fault was not found")
+	}
+	for _, kind := range report.Kinds {
+		if _, behind, _ := strings.Cut(kind.Example.Replay, "--followed-by"); !strings.Contains(behind, " stochastic random=0x1'") {
+			t.Errorf("the replay is %s", kind.Example.Replay)
+		}
+	}
+}
+
 func TestFilesFollowADevicesOwnSignatures(t *testing.T) {
 	t.Parallel()
 	check := func(d *device.Device, name, lines string, ops ...format.Op) verify.Report {

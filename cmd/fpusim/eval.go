@@ -69,7 +69,7 @@ A dot product takes a0.. b0.. c, and then any scales.
 	addExplainFlag(cmd, &f.explain)
 	addSeedFlag(cmd, &f.seed)
 	cmd.Flags().StringVar(&f.random, "random", "", "set the random `BITS` of stochastic rounding, as in 200, 0xc8 or 0b11001000")
-	cmd.Flags().StringArrayVar(&f.precededBy, "preceded-by", nil, "first run this `OPERATION`, such as 'add 1 2 rtz'; may be given again")
+	cmd.Flags().StringArrayVar(&f.precededBy, "preceded-by", nil, "first run this `OPERATION`, such as 'add 1 2 rtz' or 'add 1 2 stochastic random=200'; may be given again")
 	cmd.Flags().StringArrayVar(&f.followedBy, "followed-by", nil, "offer this `OPERATION` right behind; may be given again")
 	cmd.Flags().Uint64Var(&f.sequence.Stalls, "stalls", 0, "make the host stall in pattern `N`, as verify's replays do")
 	cmd.Flags().Uint64Var(&f.sequence.PowerUp, "power-up", 0, "start a design's uninitialized registers in state `N`: 0 all low, 1 all high, others random")
@@ -158,17 +158,20 @@ func (f *evalFlags) prepare(cmd *cobra.Command, args []string) (e evaluation, er
 	}
 	e.Operation, _ = e.device.Operation(op) // it has just taken the operands
 
-	before, err := parseNeighbours(e.device, "preceded-by", f.precededBy, e.c)
+	port, err := f.drawRandomBits(cmd, &e)
 	if err != nil {
 		return e, err
 	}
-	behind, err := parseNeighbours(e.device, "followed-by", f.followedBy, e.c)
+	before, err := parseNeighbours(port, "preceded-by", f.precededBy, e.c)
+	if err != nil {
+		return e, err
+	}
+	behind, err := parseNeighbours(port, "followed-by", f.followedBy, e.c)
 	if err != nil {
 		return e, err
 	}
 	f.sequence.Cases = slices.Concat(before, []format.Case{e.c}, behind)
-	err = f.drawRandomBits(cmd, &e)
-	return e, err
+	return e, nil
 }
 
 func (f *evalFlags) simulate(ctx context.Context, e evaluation, observers []sim.Observer) (sim.Result, error) {

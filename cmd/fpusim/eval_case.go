@@ -94,10 +94,11 @@ func parseOperands(d *device.Device, c *format.Case, texts []string) error {
 	return nil
 }
 
-// parseNeighbours reads operations such as "add 1 2 rtz". One without a mode takes that of the main case.
-func parseNeighbours(d *device.Device, flag string, lines []string, main format.Case) (cases []format.Case, err error) {
+// parseNeighbours reads operations such as "add 1 2 rtz", which may end in "random=200". One without a mode takes that of the main case.
+func parseNeighbours(port randomPort, flag string, lines []string, main format.Case) (cases []format.Case, err error) {
 	for _, line := range lines {
-		c, words := main, strings.Fields(line)
+		operation, random, hasRandom := strings.Cut(line, " random=")
+		c, words := main, strings.Fields(operation)
 		if len(words) < 2 {
 			return nil, fmt.Errorf("--%s is %q; give an operation with its operands, such as 'add 1 2'", flag, line)
 		}
@@ -105,7 +106,10 @@ func parseNeighbours(d *device.Device, flag string, lines []string, main format.
 			c.Mode, words = mode, words[:len(words)-1]
 		}
 		if c.Op, err = format.ParseOp(words[0]); err == nil {
-			err = parseOperands(d, &c, words[1:])
+			err = parseOperands(port.device, &c, words[1:])
+		}
+		if err == nil {
+			c.Random, err = port.next("random=", strings.TrimSpace(random), hasRandom)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("--%s %q: %w", flag, line, err)
