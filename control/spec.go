@@ -40,6 +40,10 @@ func Parse(name string) (Spec, error) {
 	if err != nil {
 		return Spec{}, fmt.Errorf("unit %q: %w", name, err)
 	}
+	// Few who ask for tf32 would know it as e8m10.
+	if plain(formatName) == "tf32" {
+		s.name = "tf32"
+	}
 	if hasItems {
 		column, separator := len(formatName)+2, ":"
 		for written := range strings.SplitSeq(items, ",") {

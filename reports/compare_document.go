@@ -40,6 +40,9 @@ func (c *Comparison) Document() Document {
 		d.shown = append(d.shown, table.Of("work", "Work", worked, append(ofDesign(unitField), work...)...))
 		d.tables = append(slices.Clip(d.shown), table.Of("states", "Mean cycles by state", worked,
 			append(ofDesign(unitField), ofWork(nameField("workload"), statesField)...)...), worked.overview())
+		if !slices.ContainsFunc(worked, func(r Row) bool { return r.hasStates() }) {
+			d.leaveOut("states")
+		}
 	}
 	if drawn := all.labelled().finished(); len(drawn) > 0 {
 		d.figures = append(drawn.workFigures(), d.figures...)

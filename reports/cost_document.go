@@ -40,6 +40,9 @@ func (c *Cost) Document() Document {
 		d.tables = append(d.tables, table.Of("scenarios", "Scenarios", c.Scenarios, scenarioFields...))
 	}
 	d.shown = d.tables
+	if !slices.ContainsFunc(works, Work.hasStates) {
+		d.leaveOut("states")
+	}
 
 	design := Design{Unit: c.Name, imported: c.imported, Footprint: c.Footprint}
 	d.notes = append([]string{operandsNote(c.Operands)}, rows(design.rows(slices.Concat(works, c.Scenarios))).faultNotes()...)

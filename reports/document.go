@@ -19,6 +19,8 @@ import (
 type Document struct {
 	title string
 	notes []string
+	// empty names a table that has nothing to say, and so appears only if it is chosen.
+	empty string
 	// tables are all that can be chosen, shown those that are printed, and sheet the one that CSV holds.
 	tables, shown []table.Table
 	sheet         table.Table
@@ -122,7 +124,7 @@ func (d Document) WritePlot(w io.Writer, image Image) error {
 // WriteHTML writes one web page with every chart, sortable tables, and a
 // stepper through the cycles of sample operations, which it runs.
 func (d Document) WriteHTML(ctx context.Context, w io.Writer) error {
-	p := page.Page{Title: d.title, Notes: d.notes, Figures: d.figures, Tables: d.tables}
+	p := page.Page{Title: d.title, Notes: d.notes, Figures: d.figures, Tables: without(d.tables, d.empty)}
 	for _, row := range d.stepped {
 		if row.Work == nil || row.example == nil || len(p.Traces) == maxTraces {
 			continue
@@ -137,3 +139,9 @@ func (d Document) WriteHTML(ctx context.Context, w io.Writer) error {
 }
 
 func operandsNote(operands string) string { return "Operands: " + table.Printable(operands) + "." }
+
+func (d *Document) leaveOut(name string) { d.empty, d.shown = name, without(d.shown, name) }
+
+func without(tables []table.Table, name string) []table.Table {
+	return slices.DeleteFunc(slices.Clone(tables), func(t table.Table) bool { return t.Name == name })
+}

@@ -83,7 +83,11 @@ func (e *Exploration) checkedNote() string {
 	for _, c := range e.Designs {
 		checked, mismatches = checked+c.Checked, mismatches+c.Mismatches
 	}
-	return fmt.Sprintf("%d different designs, checked on %s cases in all: %d mismatches.", len(e.Designs), table.Number(float64(checked), 0).Shown, mismatches)
+	designs := fmt.Sprint(len(e.Designs), " different designs")
+	if len(e.Designs) == 1 {
+		designs = "1 design"
+	}
+	return fmt.Sprintf("%s, checked on %s cases in all: %d mismatches.", designs, table.Number(float64(checked), 0).Shown, mismatches)
 }
 
 func noneWithinLimits(over []Candidate) string {

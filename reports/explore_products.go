@@ -31,7 +31,7 @@ func ExploreProducts(ctx context.Context, names []string, w Workload, search Sea
 	}
 	var elements []string
 	for _, spec := range specs {
-		elements = append(elements, spec.Format().Name())
+		elements = append(elements, measure.ElementOf(spec))
 	}
 	open := func(i int) (*measure.Bench, error) { return benchOf(specs[i]) }
 	e, err := search.tryAll(ctx, strings.Join(measure.Distinct(elements), ", "), len(specs), open, w, []format.Op{format.Dot})

@@ -87,6 +87,8 @@ var statesField = table.Words("states", "states", func(w Work) string {
 	return strings.Join(stays, ", ")
 })
 
+func (w Work) hasStates() bool { return len(w.States) > 0 }
+
 func nameField(title string) table.Field[Work] {
 	return table.Words(title, "workload", func(w Work) string { return w.Name })
 }

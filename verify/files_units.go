@@ -132,7 +132,7 @@ func unitFor(v *vectors.Vector, path string, asked []format.Rounding) (control.S
 	if slices.Max(modes) >= format.Odd {
 		items = append(items, "rounding="+joined(modes, "+"))
 	}
-	return control.Parse(strings.TrimSuffix(v.Format.Name()+":"+strings.Join(items, ","), ":"))
+	return control.Parse(strings.TrimSuffix(vectors.SpellingOf(v.Format, path)+":"+strings.Join(items, ","), ":"))
 }
 
 // dotItems spells a dot product as a unit's name does, without what goes without saying.
@@ -165,8 +165,9 @@ func (r *reading) otherDot(v *vectors.Vector) string {
 	if r.device.Dot.Terms > 0 {
 		own = inWords(r.device.Dot)
 	}
+	element, _ := control.Parse(vectors.SpellingOf(rule.Element, r.name)) // every binary format has a unit
 	return fmt.Sprintf("the vectors have %s, and the unit has %s; they fit %s:%s",
-		inWords(rule), own, rule.Element.Name(), strings.Join(dotItems(rule, vectors.GPUOf(r.name)), ","))
+		inWords(rule), own, element, strings.Join(dotItems(rule, vectors.GPUOf(r.name)), ","))
 }
 
 // otherGPU tells of a file that was measured on a GPU whose rule is not the unit's.

@@ -21,6 +21,7 @@ func TestAFileGoesToTheUnitThatItCallsFor(t *testing.T) {
 		{"A100_f16_f32.csv", "c,b1,b0,a1,a0,result\n0,8c00,3c00,0c00,3c00,3f7fffff\n", "", "binary16:a100,dot=2"},
 		{"v100.f16.f16.txt", "c a0 b0 result\n3c00 4000 4000 4500\n", "", "binary16:v100,dot=1,acc=binary16"},
 		{"e2m1_dot_mx.txt", "2 3 00000000 7f 80 40400000 00\n", "", "e2m1:dot=1,scale=mx"},
+		{"a100.tf32.binary32.txt", "c a0 b0 result\n00000000 1fc00 1fc00 3f800000\n", "", "tf32:a100,dot=1"},
 		{"macs.txt", keptTerm, "f16:dot=2", "binary16:dot=2"},
 		{"e5m2.from_f32.txt", "3f900000 3c\n", "", "e5m2"},
 		{"f32_to_e5m2.txt", "3f900000 3c\n", "e5m2:small", "e5m2:small"},

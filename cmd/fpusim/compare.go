@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -32,6 +34,9 @@ func compareCommand() *cobra.Command {
 	variants := cmd.Flags().StringArray("with", nil, "add these `items` to every unit of the catalogue; give it again for another variant of each")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := refuseArrays(args); err != nil {
+			return err
+		}
 		workload, err := load.workload(cmd)
 		if err != nil {
 			return err
@@ -77,4 +82,14 @@ func variantsOf(units, variants []string) (names []string) {
 		}
 	}
 	return names
+}
+
+// refuseArrays catches the second file of --operands a.npy b.npy, which stands among the units.
+func refuseArrays(units []string) error {
+	for _, name := range units {
+		if extension := strings.ToLower(filepath.Ext(strings.TrimSuffix(name, ".T"))); extension == ".npy" || extension == ".csv" {
+			return fmt.Errorf("%s is an array, not a unit; join two arrays with a comma, as in --operands a.npy,b.npy", name)
+		}
+	}
+	return nil
 }

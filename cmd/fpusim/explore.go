@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -44,7 +46,7 @@ accumulators. An item may list the values to try, as in align=10+13+16.`,
 	cmd.Flags().Float64Var(&search.MaxDelayPS, "max-delay", 0, "the longest critical path, in `PS`")
 	cmd.Flags().Float64Var(&search.MaxCycles, "max-cycles", 0, "the most `CYCLES` per operation, on average")
 	cmd.Flags().Float64Var(&search.MaxTimeNS, "max-time", 0, "the longest time per operation, in `NS`")
-	cmd.Flags().Float64Var(&search.MaxError, "max-error", 0, "name the cheapest dot product with at most this relative RMS `ERROR`, such as 0.01")
+	cmd.Flags().Var((*share)(&search.MaxError), "max-error", "name the cheapest dot product with at most this relative RMS `ERROR`, such as 0.01 or 1%")
 	cost := cmd.Flags().String("cheapest-in", "area", "the `cost` that ranks dot products: area or energy")
 	offerChoices(cmd, "cheapest-in", costs)
 	cmd.Flags().BoolVar(&search.Throughput, "throughput", false, "time an operation until the next can start, not until its result")
@@ -55,6 +57,9 @@ accumulators. An item may list the values to try, as in align=10+13+16.`,
 		judgesError := flags.Changed("max-error") || flags.Changed("cheapest-in")
 		if judgesError && !flags.Changed("operands") {
 			load.operands = "normal"
+		}
+		if err := refuseArrays(args); err != nil {
+			return err
 		}
 		workload, err := load.workload(cmd)
 		if err != nil {
@@ -86,6 +91,28 @@ accumulators. An item may list the values to try, as in align=10+13+16.`,
 		return nil
 	}
 	return cmd
+}
+
+// share is a fraction, which may be written as a percentage.
+type share float64
+
+func (s *share) String() string { return fmt.Sprint(float64(*s)) }
+
+// Type implements [pflag.Value].
+func (*share) Type() string { return "float64" }
+
+// Set implements [pflag.Value].
+func (s *share) Set(text string) error {
+	digits, isPercentage := strings.CutSuffix(text, "%")
+	x, err := strconv.ParseFloat(digits, 64)
+	if err != nil {
+		return errors.New("give a number, such as 0.01 or 1%")
+	}
+	if isPercentage {
+		x /= 100
+	}
+	*s = share(x)
+	return nil
 }
 
 var costs = []string{"area", "energy"}

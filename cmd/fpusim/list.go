@@ -166,11 +166,39 @@ func specialsOf(r format.Range) (names []string) {
 }
 
 func presetEntries([]format.Op) (entries []listEntry) {
-	for _, preset := range slices.Concat(control.Presets(), control.GPUs()) {
+	add := func(preset control.Preset, lines ...string) {
 		entries = append(entries, listEntry{Name: preset.Name, Summary: preset.Summary, Values: strings.Split(preset.Items(), ","),
-			cells: []string{preset.Name, preset.Summary + "\n\t" + preset.Items()}})
+			cells: []string{preset.Name, preset.Summary + "\n\t" + strings.Join(lines, "\n\t")}})
+	}
+	for _, preset := range control.Presets() {
+		add(preset, preset.Items())
+	}
+	for _, gpu := range control.GPUs() {
+		add(gpu, rulesOf(gpu)...)
 	}
 	return entries
+}
+
+// rulesOf lists what a GPU's name stands for, which depends on the format.
+func rulesOf(gpu control.Preset) (lines []string) {
+	formats := map[string][]string{}
+	for _, listing := range format.Listings() {
+		// The name comes back as units are known by it: tf32, but binary16 for f16.
+		spec, err := control.Parse(slices.Concat(listing.Aliases, []string{listing.Format.Name()})[0] + ":" + gpu.Name)
+		if err != nil {
+			continue
+		}
+		rule := spec.Rules().Dot
+		items := fmt.Sprintf("dot=%d,sum=aligned,block=%d,align=%d", rule.Terms, rule.Block, rule.Align)
+		if formats[items] == nil {
+			lines = append(lines, items)
+		}
+		formats[items] = append(formats[items], strings.TrimSuffix(spec.String(), ":"+gpu.Name))
+	}
+	for i, items := range lines {
+		lines[i] += " for " + strings.Join(formats[items], ", ")
+	}
+	return lines
 }
 
 func optionEntries([]format.Op) (entries []listEntry) {

@@ -56,6 +56,7 @@ var vagueNames = []struct {
 	{[]string{"fp8", "f8", "float8", "mxfp8"}, "the 8-bit formats are OCP's e4m3fn and e5m2, and e4m3fnuz and e5m2fnuz, which have no -0; e4m3 has IEEE's infinities, and is not OCP's"},
 	{[]string{"fp6", "f6", "float6", "mxfp6"}, "the 6-bit formats are OCP's e2m3fn and e3m2fn"},
 	{[]string{"fp4", "f4", "float4", "mxfp4"}, "the 4-bit format is OCP's e2m1fn"},
+	{[]string{"e8m0fnu", "float8_e8m0fnu"}, "that is the scale of an MX block, which a dot product takes with scale=mx, as in e2m1fn:dot=32,scale=mx"},
 	{[]string{"e5m2fn"}, "OCP's E5M2 has infinities, and is e5m2; the one without is e5m2fnuz"},
 }
 
@@ -68,6 +69,9 @@ func Named(name string) (Format, error) {
 	lower = cmp.Or(ieeeSpellings[lower], lower)
 	for _, vague := range vagueNames {
 		if slices.Contains(vague.names, lower) {
+			if strings.HasPrefix(lower, "mx") {
+				vague.advice += "; for MX blocks of them, add :dot=32,scale=mx"
+			}
 			return nil, fmt.Errorf("unknown format %w", &ChoiceError{Name: name, Advice: vague.advice})
 		}
 	}

@@ -48,6 +48,9 @@ func (u *unit) addOperations(d *device.Device) {
 	})
 	u.Formats = each(formats, numberFormatOf)
 	u.Modes = each(d.Modes, func(m device.Mode) mode { return mode{m.String(), m.Summary(), m.Code} })
+	if d.Dot.Sum == format.SumAligned {
+		u.Modes[0].Summary = "only a name here; the rounding is fixed by sum=aligned"
+	}
 }
 
 // exampleOf returns what an operand's field holds until something else is typed.

@@ -127,6 +127,12 @@ func crossed(items []string) ([][]string, error) {
 	return combinations, nil
 }
 
+// ElementOf returns the format of a dot product's elements, as the unit's name spells it.
+func ElementOf(spec control.Spec) string {
+	element, _, _ := strings.Cut(spec.String(), ":")
+	return element
+}
+
 // asGPU names a unit after the first GPU that sums as it does.
 func asGPU(spec control.Spec, items []string) control.Spec {
 	rule := spec.Rules().Dot
@@ -135,7 +141,7 @@ func asGPU(spec control.Spec, items []string) control.Spec {
 	}
 	others := strings.Join(slices.DeleteFunc(slices.Clone(items), IsAboutSumming), ",")
 	for _, gpu := range control.GPUs() {
-		if named, err := control.Parse(rule.Element.Name() + ":" + gpu.Name + "," + others); err == nil && named.Rules().Dot == rule {
+		if named, err := control.Parse(ElementOf(spec) + ":" + gpu.Name + "," + others); err == nil && named.Rules().Dot == rule {
 			return named
 		}
 	}

@@ -27,6 +27,16 @@ func wordsOf(path string) []string {
 	return strings.FieldsFunc(plainName(path), func(r rune) bool { return strings.ContainsRune("._- ()", r) })
 }
 
+// SpellingOf returns the word for a format in a file's name, or else the format's own name.
+func SpellingOf(f format.Format, path string) string {
+	for _, word := range wordsOf(path) {
+		if named, err := format.Named(word); err == nil && named == f {
+			return word
+		}
+	}
+	return f.Name()
+}
+
 // templateOf returns what a file's name and the options say of all its rows, and whether that includes the operation.
 func templateOf(file File) (v Vector, hasOp bool) {
 	name, words := plainName(file.Name), wordsOf(file.Name)
