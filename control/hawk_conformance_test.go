@@ -45,7 +45,7 @@ func TestConformanceHawkTestFloat(t *testing.T) {
 	modes := map[string]format.Rounding{
 		"rne": format.NearestEven, "rtz": format.TowardZero, "rdn": format.Down, "rup": format.Up, "rmm": format.NearestAway,
 	}
-	for _, name := range []string{"hawk:small", "hawk:small,div=restoring", "hawk", "hawk:fast"} {
+	for _, name := range []string{"hawk:small", "hawk:small,div=restoring", "hawk:tiny", "hawk", "hawk:fast"} {
 		unit, pins := buildHawk(t, name)
 		machine, err := engine.NewMachine(unit.Netlist, engine.Options{})
 		if err != nil {

@@ -141,7 +141,7 @@ func buildHawk(t *testing.T, name string) (*control.Unit, control.CoprocessorPin
 // Every transition is taken on the way, those of the unit inside too.
 func TestHawkFollowsItsModelUnderAnyHandshake(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"hawk", "hawk:small,div=restoring", "hawk:fast,stages=2", "hawk:ops=add+sqrt", "hawk:div=radix64,ops=div+sqrt", "hawk:fast,stages=1,ops=mul", "hawk:small,ops=from_i32"} {
+	for _, name := range []string{"hawk", "hawk:small,div=restoring", "hawk:fast,stages=2", "hawk:ops=add+sqrt", "hawk:div=radix64,ops=div+sqrt", "hawk:fast,stages=1,ops=mul", "hawk:small,ops=from_i32", "hawk:tiny,ops=add+div"} {
 		unit, pins := buildHawk(t, name)
 		c, dice, model := engine.NewCircuit(unit.Netlist), rand.New(rand.NewPCG(1, 2)), hawkModel{spec: unit.Spec}
 		var awaited []hawkAnswer
