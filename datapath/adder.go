@@ -50,7 +50,7 @@ func (add Adder) NegateIf(condition rtl.Bit, a rtl.Bus) rtl.Bus {
 // asOperator is any adder in a recording: the + that it stands for.
 func asOperator(op rtl.Operators, a, b rtl.Bus, carryIn rtl.Bit) Sum {
 	value, carry := op.Add(a, b, carryIn)
-	return Sum{Value: value, Carry: carry, Carries: rtl.Label("carries", a.Xor(b).Xor(value))}
+	return Sum{Value: value, Carry: carry, Carries: rtl.Label("carries", rtl.Label("differ", a.Xor(b)).Xor(value))}
 }
 
 func fullAdder(a, b, c rtl.Bit) (sum, carry rtl.Bit) {

@@ -12,7 +12,7 @@ type CarrySave struct{ Sum, Carry rtl.Bus }
 // Compress adds three rows and a carry into two rows, with no carry chain.
 // What overflows the width is lost.
 func Compress(a, b, c rtl.Bus, carryIn rtl.Bit) CarrySave {
-	differ := a.Xor(b)
+	differ := rtl.Label("differ", a.Xor(b))
 	return rtl.Label("row", CarrySave{Sum: differ.Xor(c), Carry: rtl.Cat(a.And(b).Or(differ.And(c)).DropHigh(1), carryIn)})
 }
 

@@ -212,7 +212,7 @@ func wrapped(level int, statement string) string {
 		at, least := 0, 0
 		for i, d := 1, depth; i < len(statement) && (at == 0 || len(indent)+i < columns); i++ {
 			d += strings.Count("({", statement[i-1:i]) - strings.Count(")}", statement[i-1:i])
-			if statement[i] == ' ' && strings.Contains(",|&^+-:?", statement[i-1:i]) && i > columns/3 && (at == 0 || d <= least) {
+			if statement[i] == ' ' && strings.ContainsAny(statement[i-1:i], ",|&^+-:?") && i > columns/3 && (at == 0 || d <= least) {
 				at, least = i, d
 			}
 		}

@@ -60,7 +60,7 @@ func (e expression) bracketed() string {
 
 // under returns the text as an operand. Nobody should need the table of precedence to read it.
 func (e expression) under(operator string) string {
-	if e.operator == inversion || e.operator == operator && strings.Contains("&|^", operator) {
+	if e.operator == inversion || e.operator == operator && strings.ContainsAny(operator, "&|^") {
 		return e.text
 	}
 	return e.bracketed()

@@ -132,11 +132,10 @@ func (h *hierarchy) wantedNames() map[*word.Node]string {
 func (h *hierarchy) purposes() map[*word.Node]string {
 	purposes := map[*word.Node]string{}
 	offer := func(bus word.Bus, name string) {
-		if runs := h.runs(bus); len(runs) == 1 && runs[0].node != nil && runs[0].width == len(runs[0].node.Out) && runs[0].node.Kind < word.Add {
-			if runs[0].inverted {
-				name = "not_" + name
+		if runs := h.runs(bus); len(runs) == 1 && runs[0].node != nil && !runs[0].inverted {
+			if node := runs[0].node; runs[0].width == len(node.Out) && node.Kind < word.Add {
+				purposes[node] = cmp.Or(purposes[node], name)
 			}
-			purposes[runs[0].node] = cmp.Or(purposes[runs[0].node], name)
 		}
 	}
 	for _, node := range h.Nodes {
@@ -151,7 +150,7 @@ func (h *hierarchy) purposes() map[*word.Node]string {
 		for _, a := range node.Assignments {
 			if to := slices.Index(a.Value, netlist.One); node.States != nil && to >= 0 && len(a.Path) > 0 {
 				offer(word.Bus{a.Path[len(a.Path)-1].Test}, "to_"+node.States[to])
-			} else if node.Stages == 0 {
+			} else if node.Kind == word.Register && node.Stages == 0 {
 				offer(a.Value, "new_"+node.Name)
 			}
 		}
