@@ -42,6 +42,8 @@ type Checkpoint struct {
 	Seconds float64 `json:"seconds,omitempty"`
 	// Report covers the shard's first cases, without a gap.
 	Report Report `json:"report"`
+	// Proof is set for a proof, whose Size and Report are empty.
+	Proof *ProofProgress `json:"proof,omitempty"`
 	// Earlier has the runs of the same plan on gates that the unit has since lost, oldest first. They count for nothing.
 	Earlier []Checkpoint `json:"earlier,omitempty"`
 
@@ -72,6 +74,8 @@ func decodeCheckpoint(r io.Reader, path string) (Checkpoint, error) {
 	switch {
 	case c.Version > checkpointVersion:
 		return c, fmt.Errorf("%s is a checkpoint of version %d, and this fpusim reads up to %d; use the fpusim that wrote it", path, c.Version, checkpointVersion)
+	case c.Proof != nil && c.Proof.Version > proofVersion:
+		return c, fmt.Errorf("%s is of a proof of version %d, and this fpusim reads up to %d; use the fpusim that wrote it", path, c.Proof.Version, proofVersion)
 	case c.Version < 1 && err != nil:
 		return c, fmt.Errorf("%s is not a whole checkpoint, as verify --checkpoint writes: %w", path, err)
 	case c.Version < 1:
@@ -89,6 +93,7 @@ func (c *Checkpoint) addsUp() bool {
 	recounted.add(c.Report)
 	fits := c.Size == 0 || c.done() == c.Size || c.done() < c.Size && !c.Finished
 	return fits && c.Seconds >= 0 && c.Shard.validate() == nil && c.Netlist != "" && c.Fingerprint != "" &&
+		(c.Proof == nil || c.Proof.addsUp(c.Shard)) &&
 		recounted.Skipped == c.Report.Skipped && c.Report.Mismatches <= c.Report.Cases &&
 		uint64(len(c.Report.Examples)) == min(c.Report.Mismatches, maxExamples)
 }
@@ -116,6 +121,8 @@ func (c *Checkpoint) sameCampaign(other *Checkpoint, otherName string) error {
 		return fmt.Errorf("%s is of another netlist: %s (%.12s), but %s is of %s (%.12s)", c.name(), c.Unit, c.Netlist, otherName, other.Unit, other.Netlist)
 	case c.Plan != other.Plan:
 		return fmt.Errorf("%s is of other cases: %s, but %s is of %s", c.name(), c.Plan, otherName, other.Plan)
+	case other.Proof != nil && (c.Fingerprint != other.Fingerprint || !c.Proof.hasCasesOf(other.Proof)):
+		return fmt.Errorf("%s is of other cases than %s: the proof is split in another way", c.name(), otherName)
 	case c.Fingerprint != other.Fingerprint:
 		return fmt.Errorf("%s is of other cases than %s: the files or the generator have changed", c.name(), otherName)
 	case c.Shard.Count != other.Shard.Count:
@@ -140,14 +147,7 @@ func (c *campaign) restore(plan Plan) error {
 		Version: checkpointVersion, Unit: c.device.Name, Netlist: deviceDigest(c.device),
 		Plan: plan.describe(), Fingerprint: fingerprint, Shard: plan.Shard, Size: c.suite.size(),
 	}
-	if c.Resume == nil {
-		return nil
-	}
-	if old := *c.Resume; old.Unit == c.state.Unit && old.Plan == c.state.Plan && old.Shard == c.state.Shard && old.Netlist != c.state.Netlist {
-		c.note(fmt.Sprintf("the gates of %s are not those of %s; its report of %d cases stays in the file under \"earlier\", and the run starts again",
-			old.Unit, old.name(), old.Report.Cases))
-		c.state.Earlier, old.Earlier = old.Earlier, nil
-		c.state.Earlier = append(slices.Clip(c.state.Earlier), old)
+	if c.Resume == nil || c.state.supersedes(*c.Resume, c.Options) {
 		return nil
 	}
 	err = c.Resume.sameCampaign(&c.state, "this run")
@@ -164,6 +164,22 @@ func (c *campaign) restore(plan Plan) error {
 		c.note(fmt.Sprintf("resuming %s after %d cases", c.state.name(), c.state.done()))
 	}
 	return nil
+}
+
+// supersedes reports whether an old checkpoint is of the same run on gates that the unit has since lost, and then keeps it.
+func (c *Checkpoint) supersedes(old Checkpoint, options Options) bool {
+	if old.Unit != c.Unit || old.Plan != c.Plan || old.Shard != c.Shard || old.Netlist == c.Netlist {
+		return false
+	}
+	cases := old.Report.Cases
+	if old.Proof != nil {
+		cases, _ = old.Proof.progress(old.Shard)
+	}
+	options.note(fmt.Sprintf("the gates of %s are not those of %s; its report of %d cases stays in the file under \"earlier\", and the run starts again",
+		old.Unit, old.name(), cases))
+	c.Earlier, old.Earlier = old.Earlier, nil
+	c.Earlier = append(slices.Clip(c.Earlier), old)
+	return true
 }
 
 // deviceDigest covers all that decides a result, and no name but the ports'.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,57 +12,105 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fpusim/fpusim/control/device"
+	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/verify"
 )
 
 func init() { commands = append(commands, proveCommand) }
 
+type proveFlags struct {
+	ops, method, shard, checkpoint, fault string
+
+	limit   time.Duration
+	strict  bool
+	options verify.Options
+	asJSON  *bool
+}
+
+// pairLimit is how long two units are compared for, unless --timeout says otherwise.
+const pairLimit = time.Minute
+
 func proveCommand() *cobra.Command {
+	var f proveFlags
 	cmd := &cobra.Command{
-		Use:   "prove A B",
-		Short: "Prove two combinational units equal, or find operands where they differ",
-		Long: `Prove two combinational units equal, or find operands where they differ.
+		Use:   "prove (U | A B)",
+		Short: "Prove a unit right on every input, or two units equal, or find operands against that",
+		Long: `Prove a unit right on every input, or two units equal, or find operands against that.
 
-The proof covers all operands and rounding modes of the operations that both
-units have. It needs Berkeley's ABC (the package berkeley-abc).
+One unit, of the catalogue or your own, is proved against the specification: the
+result and every flag, for all operands and rounding modes. Each operation gets a
+method, such as exhaustion or SAT. With a clock, it is proved too that other
+operations and stalls change nothing. SAT needs CaDiCaL (the package cadical), or
+else ABC. A counterexample is run on the gates before it is shown.
 
-The exit status is 1 if the units differ, and 2 if the time runs out.`,
-		Example: `  fpusim prove binary32:fast,stages=0,ops=add binary32:fast,stages=0,ops=add,adder=ripple
+Two combinational units are proved equal in the operations and modes that both
+have. That needs Berkeley's ABC (the package berkeley-abc).
+
+The exit status is 1 after a counterexample, and 2 if something is undecided.`,
+		Example: `  fpusim prove adder.v
+  fpusim prove binary32:fast --op add+sub
+  fpusim prove binary64:fast --op add --shard 3/8 --checkpoint add-3.json
+  fpusim prove binary32:fast,stages=0,ops=add binary32:fast,stages=0,ops=add,adder=ripple
   fpusim prove binary16:fast,stages=0,ops=mul binary16:fast,stages=0,ops=mul,tininess=before`,
-		Args:              cobra.ExactArgs(2),
+		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: completeUnits,
+		RunE:              f.run,
 	}
-	limit := cmd.Flags().Duration("timeout", time.Minute, "give up after this long, such as 30s or 2h")
-	fault := cmd.Flags().String("fault", "", "first plant the stuck-at fault `NET=VALUE` in B, as verify --faults lists it")
-	asJSON := jsonFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		if *limit <= 0 {
-			return fmt.Errorf("--timeout is %v; give a time such as 30s or 2h", *limit)
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.ops, "op", "", "only these `OPS`, joined by +")
+	flags.DurationVar(&f.limit, "timeout", 0, "give up after this long, such as 30s or 2h (default no limit for one unit, and 1m for two)")
+	flags.StringVar(&f.method, "method", "", "use only this `METHOD`: exhaustion or sat")
+	flags.BoolVar(&f.strict, "strict", false, "for your own design, compare the bits of NaNs and of invalid integers too")
+	flags.StringVar(&f.shard, "shard", "1/1", "prove only part `I/N` of the cases")
+	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep progress in `FILE` and resume from it; merge reads these files")
+	flags.IntVar(&f.options.Threads, "threads", 0, "how many cases to prove at once (default all cores)")
+	flags.StringVar(&f.fault, "fault", "", "first plant the stuck-at fault `NET=VALUE` in U or B, as verify --faults lists it")
+	f.asJSON = jsonFlag(cmd)
+	offerChoices(cmd, "op", namesOf(format.Ops()))
+	offerChoices(cmd, "method", []string{string(verify.ByExhaustion), string(verify.BySAT)})
+	return cmd
+}
+
+func (f *proveFlags) run(cmd *cobra.Command, names []string) error {
+	if cmd.Flags().Changed("timeout") && f.limit <= 0 {
+		return fmt.Errorf("--timeout is %v; give a time such as 30s or 2h", f.limit)
+	}
+	if len(names) == 1 {
+		return f.proveUnit(cmd, names[0])
+	}
+	for _, flag := range []string{"op", "method", "strict", "shard", "checkpoint", "threads"} {
+		if cmd.Flags().Changed(flag) {
+			return fmt.Errorf("--%s goes with one unit, which is proved against the specification", flag)
 		}
-		a, b, err := unitsToProve(cmd, names, *fault)
-		if err != nil {
-			return err
-		}
-		ctx, stop := context.WithTimeout(cmd.Context(), *limit)
-		defer stop()
-		proof, err := verify.ProveDevices(ctx, a, b)
-		if errors.Is(err, context.DeadlineExceeded) {
-			return fmt.Errorf("undecided: the time limit of %v ran out; raise --timeout, or try a narrower format or fewer ops", *limit)
-		}
-		if err != nil {
-			return err
-		}
-		if *asJSON {
-			err = printJSON(cmd.OutOrStdout(), proof)
-		} else {
-			_, err = io.WriteString(cmd.OutOrStdout(), proofText(proof, a, b, *fault))
-		}
-		if err == nil && !proof.Equal {
-			err = fmt.Errorf("%w: the units differ", errCheckFailed)
-		}
+	}
+	return f.provePair(cmd, names)
+}
+
+func (f *proveFlags) provePair(cmd *cobra.Command, names []string) error {
+	a, b, err := unitsToProve(cmd, names, f.fault)
+	if err != nil {
 		return err
 	}
-	return cmd
+	limit := cmp.Or(f.limit, pairLimit)
+	ctx, stop := context.WithTimeout(cmd.Context(), limit)
+	defer stop()
+	proof, err := verify.ProveDevices(ctx, a, b)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return fmt.Errorf("undecided: the time limit of %v ran out; raise --timeout, or try a narrower format or fewer ops", limit)
+	}
+	if err != nil {
+		return err
+	}
+	if *f.asJSON {
+		err = printJSON(cmd.OutOrStdout(), proof)
+	} else {
+		_, err = io.WriteString(cmd.OutOrStdout(), proofText(proof, a, b, f.fault))
+	}
+	if err == nil && !proof.Equal {
+		err = fmt.Errorf("%w: the units differ", errCheckFailed)
+	}
+	return err
 }
 
 func unitsToProve(cmd *cobra.Command, names []string, fault string) (a, b *device.Device, err error) {

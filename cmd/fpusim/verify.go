@@ -161,18 +161,18 @@ func parseSoak(text string) (uint64, time.Duration, error) {
 	return 0, 0, fmt.Errorf("--soak is %q; give a whole number of cases from 1 to 1e19, such as 1e9, or a time, such as 500ms, 30s, 10m or 2h", text)
 }
 
-func (f *verifyFlags) keepCheckpoint(inputs []string) error {
-	if outfile.IsStream(f.checkpoint) {
-		return fmt.Errorf("--checkpoint needs a file that can be read back and replaced, and %s is a stream", f.checkpoint)
+func keepCheckpoint(options *verify.Options, path string, inputs []string) error {
+	if outfile.IsStream(path) {
+		return fmt.Errorf("--checkpoint needs a file that can be read back and replaced, and %s is a stream", path)
 	}
-	stored, err := verify.ReadCheckpoint(f.checkpoint)
+	stored, err := verify.ReadCheckpoint(path)
 	if err == nil {
-		f.options.Resume = &stored
+		options.Resume = &stored
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	f.options.Save = func(c verify.Checkpoint) error {
-		return outfile.Write(f.checkpoint, func(w io.Writer) error { return printJSON(w, c) }, inputs...)
+	options.Save = func(c verify.Checkpoint) error {
+		return outfile.Write(path, func(w io.Writer) error { return printJSON(w, c) }, inputs...)
 	}
 	return nil
 }
@@ -210,7 +210,7 @@ func (f *verifyFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	inputs := slices.Concat(sources, files)
 	if f.checkpoint != "" {
-		if err := f.keepCheckpoint(inputs); err != nil {
+		if err := keepCheckpoint(&f.options, f.checkpoint, inputs); err != nil {
 			return err
 		}
 	}

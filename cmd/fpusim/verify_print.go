@@ -124,11 +124,15 @@ func printAnswers(w io.Writer, m verify.Mismatch) {
 	fmt.Fprintf(w, "  replay    %s\n", m.Replay)
 }
 
+func exampleText(m verify.Mismatch) string {
+	operands := fmt.Sprintf("%s (%s)", strings.Join(m.Operands, " "), strings.Join(m.Values, ", "))
+	return fmt.Sprintf("%s %s, %s%s", m.Op, cmp.Or(m.Terms, operands), modeOf(m), placeOf(m))
+}
+
 func printKind(w io.Writer, kind verify.Kind) {
 	m := kind.Example
 	fmt.Fprintf(w, "%s: %s\n", kind.Kind, counted(kind.Cases, "mismatch", "mismatches"))
-	operands := fmt.Sprintf("%s (%s)", strings.Join(m.Operands, " "), strings.Join(m.Values, ", "))
-	fmt.Fprintf(w, "  example   %s %s, %s%s\n", m.Op, cmp.Or(m.Terms, operands), modeOf(m), placeOf(m))
+	fmt.Fprintf(w, "  example   %s\n", exampleText(m))
 	printAnswers(w, m)
 	if len(kind.Choices) > 0 {
 		choice := kind.Choices[0]

@@ -17,6 +17,8 @@ type Region struct {
 	// Samples, which may be nil, draws cases in the region. They only make the proof quicker: a gate that their signs
 	// and exponents make a constant is guessed to be one, and a state machine is unrolled along their ways.
 	Samples func(*rand.Rand) []format.Case
+	// Sparse says that the samples miss too many of the region's exponents to guess by.
+	Sparse bool
 }
 
 // Cases returns an obligation for each region, and one that shows that together they hold every input.
@@ -61,7 +63,7 @@ func (p *Problem) Case(region Region, wrong func(*Miter, Request) aig.Lit) Oblig
 			m := p.NewMiter(samples)
 			assumed := region.Holds(m.Graph, m.Request)
 			request := m.Request
-			if len(samples) > 0 && round < guessingRounds {
+			if len(samples) > 0 && !region.Sparse && round < guessingRounds {
 				request = m.guess()
 			}
 			bad := wrong(m, request)

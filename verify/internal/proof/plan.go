@@ -75,15 +75,23 @@ type Design struct {
 
 	system  *system
 	control func() []int
+	traffic func() traffic
+	// The finer invariant knows which operation a state machine is at.
+	invariant, finerInvariant func() (*invariant, error)
 }
 
-// NewDesign prepares a device.
+// NewDesign prepares a device. The context bounds the work that its problems share.
 func NewDesign(ctx context.Context, d *device.Device, lenient bool) *Design {
 	find := sync.OnceValues(func() (*solver.Solver, error) { return solver.Find(ctx) })
 	design := &Design{Device: d, Lenient: lenient, Solver: find, system: newSystem(d)}
-	design.control = sync.OnceValue(design.findControl)
+	design.control, design.traffic = sync.OnceValue(design.findControl), sync.OnceValue(design.watchTraffic)
+	design.invariant = sync.OnceValues(func() (*invariant, error) { return design.proveInvariant(ctx, nil) })
+	design.finerInvariant = sync.OnceValues(func() (*invariant, error) { return design.proveInvariant(ctx, design.latchedOp()) })
 	return design
 }
+
+// HasSolver reports whether one is installed.
+func (*Design) HasSolver() bool { return solver.IsInstalled() }
 
 // Problem returns that of an operation. The caller fills in Draw and Replay.
 func (d *Design) Problem(operation device.Operation) *Problem {

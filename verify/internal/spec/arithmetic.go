@@ -13,8 +13,15 @@ import (
 const guardDigits = 3
 
 func (q question) add(x, y number) outcome {
-	x, y = x.normalized(), y.normalized()
-	swap := isSmaller(x, y)
+	var swap rtl.Bit
+	if len(q.Operands) == 2 && q.Operands[0] == q.Operands[1] && q.Operands[0] == q.Result {
+		// In one format the exponents and digits are in order as they stand, and only a normal number makes the other
+		// shift. That spares a prover two shifters.
+		swap = x.exponent.minus(y.exponent).less(fromUnsigned(isBelow(x.digits, y.digits).Bus()))
+	} else {
+		x, y = x.normalized(), y.normalized()
+		swap = isSmaller(x, y)
+	}
 	larger, smaller := chooseNumber(swap, y, x), chooseNumber(swap, x, y)
 	subtracts := x.negative.Xor(y.negative)
 

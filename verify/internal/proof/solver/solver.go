@@ -34,13 +34,23 @@ var ErrMissing = errors.New("there is no SAT solver: cannot find cadical, or ABC
 
 // Find looks for a solver, and tries it on two questions whose answers are known.
 func Find(ctx context.Context) (*Solver, error) {
+	s := lookUp()
+	if s == nil {
+		return nil, ErrMissing
+	}
+	return s, s.try(ctx)
+}
+
+// IsInstalled reports whether there is a program by a solver's name.
+func IsInstalled() bool { return lookUp() != nil }
+
+func lookUp() *Solver {
 	for _, name := range []string{cadical, "berkeley-abc", "abc", "yosys-abc"} {
 		if path, err := exec.LookPath(name); err == nil {
-			s := &Solver{name, path}
-			return s, s.try(ctx)
+			return &Solver{name, path}
 		}
 	}
-	return nil, ErrMissing
+	return nil
 }
 
 func (s *Solver) try(ctx context.Context) error {
