@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/fpusim/fpusim/datapath/format"
+	"github.com/fpusim/fpusim/verify/internal/products"
 	"github.com/fpusim/fpusim/verify/internal/proof"
 	"github.com/fpusim/fpusim/verify/internal/spec"
 )
 
 // methods are tried in turn, for operands that are too wide to exhaust, before plain SAT.
-var methods = []proof.Method{}
+var methods = []proof.Method{products.Method}
 
 // ProofMethod narrows how operations are proved.
 type ProofMethod string
