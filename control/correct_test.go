@@ -122,6 +122,7 @@ func TestEveryOperationAgreesWithTheReference(t *testing.T) {
 func TestOptionalOperationsAgreeWithTheReference(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{
+		"e3m4:fast,stages=0,ops=add+sub", "e3m4:fast,stages=1,ops=mul,mul=booth-tree", "e4m3:fast,ops=fma+mul,mul=booth-tree",
 		"e2m1:balanced", "e3m4:small,symbols=enhanced", "e3m4:fast,symbols=enhanced,traps=on",
 		"binary16:small,traps=on", "binary32:fast,traps=on", "binary32:balanced,symbols=enhanced",
 	} {

@@ -3,6 +3,7 @@
 package control
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -87,6 +88,9 @@ func (s *Spec) check() error {
 	}
 	if _, ok := s.family.(design.Bending); !ok && s.options.BendsRounding() {
 		return errOnlyBinary(s.options.Format)
+	}
+	if _, isIEEE := s.family.(ieee.Family); s.options.Mul == design.BoothTree && (!isIEEE || !s.options.Pipelined) {
+		return errors.New("mul=booth-tree is for the fast preset of a binary format, as in binary32:fast,mul=booth-tree; here, take mul=tree")
 	}
 	return s.family.Check(s.options)
 }

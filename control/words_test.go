@@ -20,6 +20,7 @@ var speakingUnits = []string{
 	"e2m1fn:small,subnormals=flush,rounding=odd+stochastic,ops=fma+div+round+from_f32",
 	"e4m3:small,ops=default+min_num+fnmsub", "e5m6:balanced,div=srt4,traps=on", "e4m3:small,div=restoring,mul=tree,ops=mul+div+sqrt+rem",
 	"e4m3:div=nonperforming,ops=div+sqrt", "e4m6:div=radix64,ops=div+sqrt+rem", "e4m3:fast", "e4m3:fast,stages=0,ops=add+sub+mul",
+	"e4m3:fast,stages=1,ops=add+sub", "e4m3:fast,stages=0,ops=mul+fma,mul=booth-tree",
 	"e4m3:tiny,ops=add+sub+mul+div+sqrt+lt+min", "e4m4:tiny,symbols=enhanced,traps=on,ops=add+mul", "e2m1:tiny,ops=fma+class",
 	"decimal32:small", "decimal32:balanced,div=restoring,traps=on", "decimal32:mul=tree,div=nonperforming,ops=mul+div", "decimal32:fast,traps=on",
 	"wehner-m16e8:small", "wehner-m16e8:fast,ops=add+sub+mul+div", "jones64:balanced", "jones64:fast,stages=0,ops=add+mul",

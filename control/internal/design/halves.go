@@ -34,8 +34,8 @@ func (h Halves) Check(o Options) error {
 	switch {
 	case o.Pipelined && o.Shift != Barrel:
 		return errors.New("fast takes only shift=barrel; small and balanced take shift=serial too")
-	case o.Pipelined && o.Mul != Tree:
-		return fmt.Errorf("fast takes only mul=tree; small and balanced take mul=%s too", o.Mul)
+	case o.Pipelined && o.Mul != Tree && o.Mul != BoothTree:
+		return fmt.Errorf("fast takes only mul=tree, or for a binary format mul=booth-tree; small and balanced take mul=%s too", o.Mul)
 	case !o.Combinational() || len(looping.Ops) == 0:
 		return nil
 	}

@@ -92,6 +92,8 @@ const (
 	ShiftAdd Mul = "shift-add"
 	Booth4   Mul = "booth4"
 	Tree     Mul = "tree"
+	// BoothTree is a tree with half the rows. Only the pipelines of binary formats have it.
+	BoothTree Mul = "booth-tree"
 )
 
 // Div is a value of the div option.

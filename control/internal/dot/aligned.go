@@ -34,7 +34,7 @@ func (u unit) alignedStep(x context, products []product, c addend) (total number
 	rows, cuts := make([]row, len(products)+1), make([]rtl.Bit, len(products)+1)
 	for i, p := range products {
 		rows[i], cuts[i] = u.productIn(f, p).align()
-		rtl.Named(u.Module, fmt.Sprint("term", i), rows[i].bits)
+		rtl.Named(u.Module, fmt.Sprint("term", i), rows[i].Bits)
 		u.sayAlignedProduct(x, f, p, rows[i])
 	}
 	last := len(products)

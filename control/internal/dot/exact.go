@@ -75,7 +75,7 @@ func (u unit) place(x context, p product) row {
 		value = rtl.Choose(p.field.Bit(level), value.ShiftLeft(1<<level), value)
 	}
 	u.sayPlaced(x, p)
-	return row{bits: value.DropLow(leastField)}
+	return row{Bits: value.DropLow(leastField)}
 }
 
 // fixedExponent returns the exponent of that bit of the fixed-point sum.

@@ -121,8 +121,8 @@ func (u unit) alignmentWords(f frame, significand, exponent rtl.Bus, aligned row
 		fromTop := significand.Width() - 1 - i
 		return significand.Bit(i).AndNot(datapath.Below(places, u.Align+2-fromTop))
 	})
-	sign := aligned.bits.Top()
-	kept := u.timesPower(sign, two.Of(aligned.bits.DropHigh(1).InvertIf(sign)), f.exponent)
+	sign := aligned.Bits.Top()
+	kept := u.timesPower(sign, two.Of(aligned.Bits.DropHigh(1).InvertIf(sign)), f.exponent)
 	return rtl.Words("{}{}",
 		rtl.Either(places.IsZero(), rtl.Words(", which needs no shift"), rtl.Words(", which shifts right by {} to {}", words.Places(places), kept)),
 		rtl.Words("; {} is cut off", u.timesPower(sign, two.Of(lost), exponent)).If(lost.Any()))

@@ -58,7 +58,7 @@ func init() {
 func (u unit) fused(x operands) number {
 	a, b, c := u.fusedOperands(x)
 	leave := u.Enter("multiplier")
-	product := datapath.Dadda(a.Significand, b.Significand)
+	product, excess := u.tree(a.Significand, b.Significand)
 	leave()
 
 	defer u.Enter("fused_adder")()
@@ -80,10 +80,13 @@ func (u unit) fused(x operands) number {
 
 	row := func(bits rtl.Bus) rtl.Bus { return rtl.Cat(rtl.Low, bits.PadLow(productBits)) }
 	rows := datapath.Compress(row(product.Sum), row(product.Carry), rtl.Cat(rtl.Low, addend.Low(productBits)), rtl.Low)
-	upper, lower := rtl.Cat(addend.DropLow(productBits), rows.Sum.DropHigh(1)), rows.Carry.ZeroExtend(width)
-	significand, productIsLarger := quick.Magnitude(u.Add(), upper, lower, subtract)
-	rtl.Named(u.Module, "sum", significand)
+	// An excess in the product's rows comes off the carry out of that compression, which may leave it negative.
+	owes := excess.AndNot(rows.Carry.Top())
+	upper := rtl.Cat(addend.DropLow(productBits), rows.Sum.DropHigh(1))
+	lower := rtl.Cat(owes, rows.Carry.Top().Xor(excess), rows.Carry.DropHigh(1)).SignExtend(width)
+	productIsLarger := u.Add()(upper, lower, rtl.Low).Carry.AndNot(owes)
 	inverse, cancels := subtract.AndNot(productIsLarger), subtract.And(upper.Xor(lower).All())
+	significand := rtl.Named(u.Module, "sum", quick.Magnitude(u.Add(), upper, lower, subtract.And(productIsLarger), inverse))
 	n := number{
 		Sign:        rtl.Choose(cancels, x.Rounding.IsDown(), productSign.Xor(inverse)),
 		Exponent:    rtl.Choose(addendDecides, c.Exponent, byProduct),

@@ -3,9 +3,11 @@ package ieee
 import (
 	"math/bits"
 
+	"github.com/fpusim/fpusim/control/internal/design"
 	"github.com/fpusim/fpusim/control/internal/quick"
 	"github.com/fpusim/fpusim/control/internal/special"
 	"github.com/fpusim/fpusim/control/internal/symbols"
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
@@ -40,13 +42,24 @@ func (u unit) scalingNeeds(format.Op) needs {
 	return needs{exponent: 2*u.format.MaxExponent() + u.format.Bias() + 4*u.p + 2*u.extra + 8, denormalizes: true}
 }
 
+// tree multiplies two significands into two rows. While excess is high, their sum is too great by one above its top bit.
+func (u unit) tree(a, b rtl.Bus) (rows datapath.CarrySave, excess rtl.Bit) {
+	if u.Mul != design.BoothTree {
+		return datapath.Dadda(a, b), rtl.Low
+	}
+	u.Say("Recode: Booth's rule reads the multiplier, {}, two bits at a time as digits from -2 to 2. So the tree has {} partial products to add, and not {}.",
+		u.exactly(1, b), words.Int(u.p/2+1), words.Int(u.p))
+	return quick.Booth(a, b)
+}
+
 // product is a * b.
 func (u unit) product(x operands) number {
 	defer u.Enter("multiplier")()
+	rows, _ := u.tree(x.a.Significand, x.b.Significand) // an excess falls off the adder's top
 	n := number{
 		Sign:        x.a.Sign.Xor(x.b.Sign),
 		Exponent:    u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, 1-u.format.Bias()),
-		Significand: rtl.Named(u.Module, "product", datapath.Dadda(x.a.Significand, x.b.Significand).Resolve(u.Add())),
+		Significand: rtl.Named(u.Module, "product", rows.Resolve(u.Add())),
 	}
 	u.Say("Multiply: a tree of adders sums the partial products, {} × {} = {}, and the exponents add: {} + {} = {}.",
 		u.exactly(1, x.a.Significand), u.exactly(1, x.b.Significand), u.exactly(2, n.Significand),

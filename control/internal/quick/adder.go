@@ -15,12 +15,10 @@ func CarryLast(add datapath.Adder) datapath.Adder {
 	}
 }
 
-// Magnitude adds two numbers, of which b stands inverted while subtract is high. It then gives the magnitude of their
-// difference with one carry chain: a + ^b is a - b - 1, which is one short if it carried, and else the inverse of b - a.
-func Magnitude(add datapath.Adder, a, b rtl.Bus, subtract rtl.Bit) (magnitude rtl.Bus, aIsLarger rtl.Bit) {
-	aIsLarger = add(a, b, rtl.Low).Carry
-	carries := CarryLast(add)(a, b, subtract.And(aIsLarger)).Carries
-	return a.Xor(b).Xor(carries.InvertIf(subtract.AndNot(aIsLarger))), aIsLarger
+// Magnitude finishes a sum, or a difference of which one term went in inverted, with one carry chain. That
+// x + ^y is x - y - 1: one short if x is the larger, and the inverse of y - x if it is not.
+func Magnitude(add datapath.Adder, a, b rtl.Bus, short, inverse rtl.Bit) rtl.Bus {
+	return a.Xor(b).Xor(CarryLast(add)(a, b, short).Carries.InvertIf(inverse))
 }
 
 // Less compares two unsigned buses of one width. It does not tell equality, and so needs no XOR gates.

@@ -49,12 +49,24 @@ func TestAddersAndComparisonOnEveryInput(t *testing.T) {
 		if sum := quick.CarryLast(datapath.Sklansky)(x, y, flag); valueOf(t, rtl.Cat(sum.Carry, sum.Value)) != a+b+bit {
 			t.Errorf("%d + %d + %d is wrong", a, b, bit)
 		}
-		magnitude, _ := quick.Magnitude(datapath.Sklansky, x, y.InvertIf(flag), flag)
+		magnitude := quick.Magnitude(datapath.Sklansky, x, y.InvertIf(flag), flag.And(rtl.ConstBit(a > b)), flag.And(rtl.ConstBit(a <= b)))
 		if got, want := valueOf(t, magnitude), []int{(a + b) & 7, max(a-b, b-a)}[bit]; got != want {
 			t.Errorf("magnitude of %d and %d, subtracting %d: got %d, want %d", a, b, bit, got, want)
 		}
 		if less := valueOf(t, quick.Less(x, y).Bus()) == 1; less != (a < b) {
 			t.Errorf("%d < %d is %v", a, b, less)
+		}
+	}
+}
+
+func TestBoothOnEveryInput(t *testing.T) {
+	for width := 2; width <= 5; width++ {
+		for i := range 1 << (2 * width) {
+			a, b := i>>width, i&(1<<width-1)
+			rows, excess := quick.Booth(rtl.Const(width, a), rtl.Const(width, b))
+			if got := valueOf(t, rows.Sum) + valueOf(t, rows.Carry) - valueOf(t, excess.Bus())<<(2*width); got != a*b {
+				t.Fatalf("%d * %d in %d bits gives %d", a, b, width, got)
+			}
 		}
 	}
 }

@@ -186,7 +186,7 @@ func (s space) choices(ctx context.Context) ([][]string, error) {
 
 // matters reports whether the items of one option make different hardware of
 // some preset. A unit that never multiplies still differs by a few gates when mul
-// does, so for mul and div only the flip-flops count, which include the states.
+// does, so with a clock only the flip-flops count for mul and div, and those include the states.
 func (s space) matters(items []string) (bool, error) {
 	key := keyOf(items[0])
 	for _, preset := range s.presets {
@@ -201,7 +201,7 @@ func (s space) matters(items []string) (bool, error) {
 				return false, err
 			}
 			gates, flops := unit.Netlist.Size()
-			if key == "mul" || key == "div" {
+			if (key == "mul" || key == "div") && !spec.Combinational() {
 				gates = 0
 			}
 			if sizes[[2]int{gates, flops}] = true; len(sizes) > 1 {
