@@ -56,7 +56,7 @@ func TestCalibration(t *testing.T) {
 		delay.model, delay.flow = append(delay.model, h.DelayPS), append(delay.flow, h.Synthesis.DelayPS)
 	}
 	agree(t, "area", area.model, area.flow, 0.20)
-	agree(t, "delay", delay.model, delay.flow, 0.30)
+	agree(t, "delay", delay.model, delay.flow, 0.15)
 }
 
 // agree scales the model by the geometric mean of its ratios to the flow.

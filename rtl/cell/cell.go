@@ -13,25 +13,36 @@ import (
 type Cell struct {
 	Area      float64 // with time to spare, in gate equivalents: two-input NANDs
 	Intrinsic float64 // delay with no load, in ps
-	PerLoad   float64 // added delay for each doubling of the fan-out, in ps
+	PerLoad   float64 // added delay for each input that it drives, in ps
 }
 
 // Of returns the cell of a kind of gate. Constants and inputs take no area.
 func Of(kind netlist.Kind) Cell {
 	return [...]Cell{
 		netlist.Constant: {},
-		netlist.Input:    {PerLoad: 24},
-		netlist.Flop:     {Area: 4, Intrinsic: 100, PerLoad: 24},
-		netlist.Not:      {Area: 0.35, Intrinsic: 3, PerLoad: 8},
-		netlist.And:      {Area: 0.58, Intrinsic: 25, PerLoad: 24},
-		netlist.Or:       {Area: 0.58, Intrinsic: 25, PerLoad: 24},
-		netlist.Xor:      {Area: 2.35, Intrinsic: 60, PerLoad: 55},
-		netlist.Mux:      {Area: 1.25, Intrinsic: 120, PerLoad: 55},
+		netlist.Input:    {PerLoad: 3},
+		netlist.Flop:     {Area: 4, Intrinsic: 234, PerLoad: 3},
+		netlist.Not:      {Area: 0.35, Intrinsic: 13, PerLoad: 14},
+		netlist.And:      {Area: 0.58, Intrinsic: 11, PerLoad: 15},
+		netlist.Or:       {Area: 0.58, Intrinsic: 11, PerLoad: 15},
+		netlist.Xor:      {Area: 2.35, Intrinsic: 33, PerLoad: 53},
+		netlist.Mux:      {Area: 1.25, Intrinsic: 45, PerLoad: 50},
 	}[kind]
 }
 
-// Delay returns the cell's delay in ps when it drives that many inputs. It
-// grows with the logarithm, as it does once a buffer tree shares the load.
+// A cell drives mostLoad inputs itself. For more it has a tree of buffers, which adds perDoubling ps for each doubling.
+const (
+	mostLoad    = 8
+	perDoubling = 19
+)
+
+// An And or an Or that feeds only one other shares a cell with it, and takes one of these delays in ps.
+const (
+	inWiderGate = 3  // both are of one kind
+	inAndOr     = 56 // they differ
+)
+
+// Delay returns the cell's delay in ps when it drives that many inputs.
 func (c Cell) Delay(fanout int) float64 {
-	return c.Intrinsic + c.PerLoad*math.Log2(float64(1+fanout))
+	return c.Intrinsic + c.PerLoad*float64(min(fanout, mostLoad)) + perDoubling*math.Log2(float64(max(fanout, mostLoad))/mostLoad)
 }

@@ -39,12 +39,29 @@ func TestFanoutsCountPortsAndFlipFlops(t *testing.T) {
 func TestCriticalPathRunsFromEdgeToFlipFlop(t *testing.T) {
 	path, arrival := cell.CriticalPath(sample), 0.0
 	var want []cell.Step
+	loads := map[netlist.Net]int{flop: 2, sum: 1, slow: 1} // an Xor's input counts twice
 	for _, net := range []netlist.Net{flop, sum, slow} {
-		arrival += cell.Of(sample.Gates[net].Kind).Delay(1)
+		arrival += cell.Of(sample.Gates[net].Kind).Delay(loads[net])
 		want = append(want, cell.Step{Net: net, Arrival: arrival})
 	}
 	if !slices.Equal(path.Steps, want) || path.Delay != arrival || path.Flop != flop {
 		t.Errorf("got %+v, want %+v into net %d", path, want, flop)
+	}
+}
+
+func TestLoadAndPackingSetADelay(t *testing.T) {
+	and := cell.Of(netlist.And)
+	if first, beyond := and.Delay(2)-and.Delay(1), and.Delay(33)-and.Delay(32); first != and.PerLoad || beyond <= 0 || beyond > first/4 {
+		t.Errorf("a second load adds %v, and a 33rd %v", first, beyond)
+	}
+	feeding := func(kind netlist.Kind) float64 {
+		return cell.Delays(&netlist.Netlist{Gates: []netlist.Gate{
+			a: {Kind: netlist.Input}, b: {Kind: netlist.Input},
+			b + 1: {Kind: netlist.And, In: [3]netlist.Net{a, b}}, b + 2: {Kind: kind, In: [3]netlist.Net{b + 1, a}},
+		}})[b+1]
+	}
+	if feeding(netlist.And) >= and.Delay(1) || feeding(netlist.Or) <= and.Delay(1) || feeding(netlist.Not) != and.Delay(1) {
+		t.Errorf("an And takes %v before an And, %v before an Or and %v before a Not", feeding(netlist.And), feeding(netlist.Or), feeding(netlist.Not))
 	}
 }
 

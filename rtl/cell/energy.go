@@ -15,7 +15,13 @@ func (c Cell) Energy(fanout int) float64 {
 }
 
 // Energies returns, by net, the energy of one toggle.
-func Energies(n *netlist.Netlist) []float64 { return byNet(n, Cell.Energy) }
+func Energies(n *netlist.Netlist) []float64 {
+	energies := make([]float64, len(n.Gates))
+	for net, fanout := range Fanouts(n) {
+		energies[net] = Of(n.Gates[net].Kind).Energy(fanout)
+	}
+	return energies
+}
 
 // ClockEnergy returns what a cycle takes even if no net changes: the clock
 // rises and falls at every flip-flop, and drives its two latches.

@@ -24,15 +24,34 @@ func Fanouts(n *netlist.Netlist) []int {
 
 // Delays returns, by net, the ps that it takes to follow its gate's inputs or,
 // for a flip-flop or an input, the clock edge.
-func Delays(n *netlist.Netlist) []float64 { return byNet(n, Cell.Delay) }
-
-func byNet(n *netlist.Netlist, figure func(c Cell, fanout int) float64) []float64 {
-	figures := make([]float64, len(n.Gates))
-	for net, fanout := range Fanouts(n) {
-		figures[net] = figure(Of(n.Gates[net].Kind), fanout)
+func Delays(n *netlist.Netlist) []float64 {
+	loads := Fanouts(n)
+	for _, gate := range n.Gates {
+		if gate.Kind == netlist.Xor { // it needs each input in both polarities
+			loads[gate.In[0]]++
+			loads[gate.In[1]]++
+		}
 	}
-	return figures
+	delays := make([]float64, len(n.Gates))
+	for net, gate := range n.Gates {
+		if gate.Kind != netlist.Constant {
+			delays[net] = Of(gate.Kind).Delay(loads[net])
+		}
+		if !isAndOr(gate.Kind) {
+			continue
+		}
+		for _, in := range gate.Fanin() {
+			if kind := n.Gates[in].Kind; loads[in] == 1 && kind == gate.Kind {
+				delays[in] = inWiderGate
+			} else if loads[in] == 1 && isAndOr(kind) {
+				delays[in] = inAndOr
+			}
+		}
+	}
+	return delays
 }
+
+func isAndOr(kind netlist.Kind) bool { return kind == netlist.And || kind == netlist.Or }
 
 // Path is a chain of gates from an input or a flip-flop to an output or a flip-flop.
 type Path struct {

@@ -2,9 +2,9 @@
 package retime
 
 import (
+	"math"
 	"slices"
 
-	"github.com/fpusim/fpusim/rtl/cell"
 	"github.com/fpusim/fpusim/rtl/netlist"
 )
 
@@ -37,12 +37,21 @@ func Stages(gates []netlist.Gate, outputs []netlist.Net, stages int) []int {
 		if parts[net].Width = 1; fanout[net] == 0 || !gate.Kind.IsLogic() {
 			continue
 		}
-		parts[net].Reads, parts[net].Delay = gate.Fanin(), cell.Of(gate.Kind).Delay(fanout[net])
+		parts[net].Reads, parts[net].Delay = gate.Fanin(), delayOf(gate.Kind, fanout[net])
 		for _, in := range gate.Fanin() {
 			fanout[in]++
 		}
 	}
 	return StagesOf(parts, outputs, stages)
+}
+
+// delayOf is a rough estimate in ps, kept apart from the cell model. So refitting that moves no register, and a
+// pipeline is not judged by the very figures that its cuts were chosen to flatter.
+func delayOf(kind netlist.Kind, fanout int) float64 {
+	cell := [...]struct{ own, perDoubling float64 }{
+		netlist.Not: {3, 8}, netlist.And: {25, 24}, netlist.Or: {25, 24}, netlist.Xor: {60, 55}, netlist.Mux: {120, 55},
+	}[kind]
+	return cell.own + cell.perDoubling*math.Log2(float64(1+fanout))
 }
 
 // StagesOf is [Stages] for any parts.
