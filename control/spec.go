@@ -34,6 +34,9 @@ type Spec struct {
 func Parse(name string) (Spec, error) {
 	formatName, items, hasItems := strings.Cut(name, ":")
 	f, err := format.Named(strings.TrimSpace(formatName))
+	if _, isGPU := gpuNamed(plain(formatName)); isGPU {
+		return Spec{}, fmt.Errorf("unit %q: a GPU is a preset, and follows the format of the elements, as in binary16:%s", name, plain(formatName))
+	}
 	if err != nil {
 		return Spec{}, fmt.Errorf("unit %q, column 1: %w", name, err)
 	}

@@ -33,7 +33,7 @@ func ExampleHardwareOf() {
 	// Output:
 	// 8 gates and 8 flip-flops
 	// arrival_ps,gates,module,signal
-	// 139,,accumulator,accumulator.sum[0]
-	// 254,1,accumulator,
-	// 254,,accumulator,accumulator.sum[0]
+	// 243,,accumulator,accumulator.sum[0]
+	// 329,1,accumulator,
+	// 329,,accumulator,accumulator.sum[0]
 }

@@ -159,6 +159,9 @@ func (f *exportFlags) exporter() (exporter, error) {
 	if hasExtension(f.output, ".aag") {
 		return exporter{}, errors.New("AIGER is written in its binary form; name the file .aig")
 	}
+	if f.format == "" && slices.ContainsFunc([]string{".png", ".jpg", ".jpeg", ".pdf"}, func(extension string) bool { return hasExtension(f.output, extension) }) {
+		return exporter{}, errors.New("the datapath is drawn only as SVG; name the file .svg")
+	}
 	if f.format == "" && hasExtension(f.output, ".htm") {
 		f.format = "html"
 	}

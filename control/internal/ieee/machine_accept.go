@@ -38,6 +38,7 @@ func (s *machine) defineAccepting(request design.Request, x operands) design.Res
 				op.sequential.load(s, x)
 			}
 		}
+		s.dropOutputRegister()
 		s.If(request.Valid.And(x.Is(immediate...)), func() { s.Finish(x.Deliver(immediately)) }).
 			ElseIf(request.Valid, func() { s.begin(x, verdict) })
 	})

@@ -63,12 +63,16 @@ func (u unit) sum(x operands) (n number, signUnlessZero rtl.Bit) {
 	total := u.Add()(padded.InvertIf(subtract), aligned, rtl.Low)
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), padded.Xor(aligned).Xor(total.Carries)))
 	cancels := subtract.And(significand.DropHigh(1).DropLow(u.roundingBits() - 1).IsZero())
-	u.Say("Align: the smaller magnitude, {}, shifts right {} to the other's exponent, {}: {}.",
-		u.written(smaller), words.Places(gap), u.power(larger.Exponent), u.roughly(1, aligned))
+	n = number{Sign: rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign), Exponent: larger.Exponent, Significand: significand}
+
+	defer u.Aside()()
+	u.Say("Align: {}.", rtl.Either(gap.Any(),
+		rtl.Words("the smaller magnitude, {}, shifts right {} to the other's exponent, {}: {}", u.written(smaller), words.Places(gap), u.power(larger.Exponent), u.roughly(1, aligned)),
+		rtl.Words("both exponents are {}, so nothing has to shift", u.power(larger.Exponent))))
 	u.Say("Add: the signs {}: {} {} {} = {}.", words.Or(subtract, "differ, so the significands subtract", "are alike, so the significands add"),
 		u.roughly(1, larger.Significand), words.Or(subtract, "-", "+"), u.roughly(1, aligned), u.roughly(2, significand))
 	u.While(cancels, func() { u.Say(cancelled) })
-	return number{Sign: rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign), Exponent: larger.Exponent, Significand: significand}, larger.Sign
+	return n, larger.Sign
 }
 
 const cancelled = "The terms cancel exactly. That gives +0, except when rounding toward minus infinity."

@@ -20,8 +20,6 @@ func init() {
 			symbols.Ordering: {format.Lt, format.Le, format.LtQuiet, format.LeQuiet},
 		},
 		immediate: unit.compare,
-		// Every machine describes this load, so it serves all the immediate operations.
-		sequential: sequential{load: (*machine).dropOutputRegister},
 	})
 }
 

@@ -35,7 +35,7 @@ func (u unit) keepAnswer(s *steps.Machine, special rtl.Reg[datapath.Special], ac
 }
 
 // dropOutputRegister is the one saving of the tiny preset that the general machine can make too.
-func (s *machine) dropOutputRegister(operands) {
+func (s *machine) dropOutputRegister() {
 	if s.unit.Tiny {
 		s.DropRegister(s.unit.keepAnswer(s.Machine, s.special, s.Context))
 	}

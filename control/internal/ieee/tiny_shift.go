@@ -43,7 +43,7 @@ func (s *tiny) defineNormalizing() {
 			done()
 		}).Else(func() {
 			s.shiftLeft()
-			s.Say("X holds "+name+", which has no one before the point, so it shifts left 1 place and the exponent falls: X is {}.", s.NewX())
+			s.Say("X holds "+name+", which has no 1 before the point, so it shifts left 1 place and the exponent falls: X is {}.", s.NewX())
 		})
 	}
 	s.In(s.normalizeA, func() {
@@ -96,7 +96,7 @@ func (s *tiny) defineJustifying() {
 				rtl.Words("The exponent can go no lower, so X stays as it is: it is subnormal.")))
 		}).Else(func() {
 			s.shiftLeft()
-			s.Say("There is no one before the point, so the significand shifts left 1 place and the exponent falls: X is {}.", s.NewX())
+			s.Say("There is no 1 before the point, so the significand shifts left 1 place and the exponent falls: X is {}.", s.NewX())
 		})
 	})
 }

@@ -32,7 +32,7 @@ func (d *Divider) tellAddBack(restored rtl.Bus) {
 func (d *Divider) tellProgress() {
 	defer d.Aside()()
 	d.Say("The remainder doubles{}.", rtl.Either(d.Root.Active,
-		rtl.Words(", and the root so far is {}", rtl.Point{Whole: 1}.Of(d.nextY.Significand)),
+		rtl.Words(", and the root so far is {}", rtl.Point{Whole: 1, Places: placesFound(d.QuotientBits-1, d.Count.Q)}.Of(d.nextY.Significand)),
 		rtl.Words(", and the quotient so far is {}", soFar(d.MQ.Next().Low(d.QuotientBits), d.Count.Q)).Unless(d.Remainder.Active)))
 }
 

@@ -70,7 +70,11 @@ func soFar(register, toCome rtl.Bus) rtl.Phrase {
 
 // leftAligned moves such a result to where it will end, and counts the bits that it has after the point.
 func leftAligned(register, toCome rtl.Bus) (value, places rtl.Bus) {
-	places = datapath.Adder(datapath.Ripple).Sub(words.Fixed(register.Width()-1), toCome.ZeroExtend(max(toCome.Width(), 16)).Low(16)).Value
 	shift := toCome.Low(min(toCome.Width(), datapath.AddressBits(register.Width())))
-	return datapath.ShiftLeft(register, shift, register.Width()), places
+	return datapath.ShiftLeft(register, shift, register.Width()), placesFound(register.Width(), toCome)
+}
+
+// placesFound is how many bits after the point are known of a result that has one above it.
+func placesFound(bits int, toCome rtl.Bus) rtl.Bus {
+	return datapath.Adder(datapath.Ripple).Sub(words.Fixed(bits-1), toCome.ZeroExtend(max(toCome.Width(), 16)).Low(16)).Value
 }

@@ -61,6 +61,6 @@ func (s *Machine) tellJustify(stays rtl.Bit) {
 		rtl.Either(normal, rtl.Words("X is normalized already, with its leading one before the point: {}.", s.OldX()),
 			rtl.Either(stays,
 				words.Or(x.Q.IsZero(), "X is zero, so it has no leading one to find.", "The exponent can go no lower, so X stays as it is: it is subnormal."),
-				rtl.Words("There is no one before the point, so the significand shifts left {} and the exponent falls: X is {}.",
+				rtl.Words("There is no 1 before the point, so the significand shifts left {} and the exponent falls: X is {}.",
 					words.Places(datapath.Adder(datapath.Ripple).NegateIf(rtl.High, s.justified.Places)), s.NewX())))))
 }
