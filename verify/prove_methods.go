@@ -8,11 +8,12 @@ import (
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/verify/internal/products"
 	"github.com/fpusim/fpusim/verify/internal/proof"
+	"github.com/fpusim/fpusim/verify/internal/quotients"
 	"github.com/fpusim/fpusim/verify/internal/spec"
 )
 
 // methods are tried in turn, for operands that are too wide to exhaust, before plain SAT.
-var methods = []proof.Method{products.Method}
+var methods = []proof.Method{products.Method, quotients.Method}
 
 // ProofMethod narrows how operations are proved.
 type ProofMethod string

@@ -39,6 +39,10 @@ func (m *Miter) Wrong(r Request, got Response) aig.Lit {
 func (p *Problem) Specification() (*aig.Circuit, error) { return p.judge() }
 
 func (p *Problem) buildJudge() (*aig.Circuit, error) {
+	return p.amendedJudge(func(*rtl.Module, *spec.Case) {})
+}
+
+func (p *Problem) amendedJudge(amend func(*rtl.Module, *spec.Case)) (*aig.Circuit, error) {
 	if !spec.Has(p.Signature) {
 		return nil, fmt.Errorf("there is no specification circuit for %v in %s", p.Op, p.Device.Format.Name())
 	}
@@ -50,6 +54,7 @@ func (p *Problem) buildJudge() (*aig.Circuit, error) {
 		for i, f := range p.Operands {
 			c.Operands = append(c.Operands, m.Input(fmt.Sprint("operand", i), f.Width()))
 		}
+		amend(m, &c)
 		j := judge{p, m, m.Input("result", p.Result.Width()), m.Input("flags", flagBits)}
 		m.Output("passes", j.passes(c))
 	})

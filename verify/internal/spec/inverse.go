@@ -81,8 +81,13 @@ func (q question) divide() outcome {
 	}.solve(start, x, q.extraDigits())
 	quotient.negative = x.negative.Xor(y.negative)
 	quotient.digits = rtl.When(y.infinite.Or(q.startsAboveZero(x)).Not(), quotient.digits)
-	quotient.infinite = x.infinite.Or(y.isZero())
+	return q.deliverQuotient(quotient)
+}
 
+// deliverQuotient takes what finite operands give, and sees to the infinities and NaNs.
+func (q question) deliverQuotient(quotient number) outcome {
+	x, y := q.x[0], q.x[1]
+	quotient.infinite = x.infinite.Or(y.isZero())
 	result := q.deliver(quotient.orNaN(x.infinite.And(y.infinite).Or(x.isZero().And(y.isZero())), x, y))
 	result.divideByZero = y.isZero().And(x.isFinite()).AndNot(x.isZero())
 	return result

@@ -18,6 +18,8 @@ type Case struct {
 	Mode     rtl.Bus // three bits that hold the code of a format.Rounding; often a constant
 	Random   rtl.Bus // what stochastic rounding reads; it has no bits if that is not among the modes
 	Operands []rtl.Bus
+	// Divide, if it is set, gives div its quotient, and the claim then plays no part in finding the right result.
+	Divide LongDivision
 }
 
 // Rules are the choices that hold for every case.
@@ -55,7 +57,11 @@ func Check(m *rtl.Module, s format.Signature, rules Rules, c Case, claimed rtl.B
 		q.words = append(q.words, rules.flushed(f, c.Operands[i]))
 		q.x = append(q.x, unpack(f, q.words[i]))
 	}
-	right := operations[s.Op].answer(q)
+	answer := operations[s.Op].answer
+	if s.Op == format.Div && c.Divide != nil {
+		answer = c.Divide.answer
+	}
+	right := answer(q)
 	return Verdict{Right: claimed.Equal(right.word), Result: right.word, IsNaN: right.isNaN, Flags: right.flagsPort()}
 }
 
