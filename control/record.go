@@ -4,7 +4,5 @@ import "github.com/fpusim/fpusim/rtl"
 
 // Record elaborates the unit as operations on whole buses, for Verilog that people can read.
 func (s Spec) Record() (*rtl.Recording, error) {
-	return rtl.Record("fpu", func(m *rtl.Module) {
-		s.addOutputs(m, s.family.Build(m, s.options, s.addInputs(m)))
-	})
+	return rtl.Record("fpu", s.describeUnit)
 }

@@ -35,13 +35,15 @@ var operandPorts = [3]string{"a", "b", "c"}
 
 // Build elaborates the unit.
 func (s Spec) Build() (*Unit, error) {
-	n, err := rtl.Build("fpu", func(m *rtl.Module) {
-		s.addOutputs(m, s.family.Build(m, s.options, s.addInputs(m)))
-	})
+	n, err := rtl.Build("fpu", s.describeUnit)
 	if err != nil {
 		return nil, err
 	}
 	return &Unit{Spec: s, Netlist: n}, nil
+}
+
+func (s Spec) describeUnit(m *rtl.Module) {
+	s.addOutputs(m, s.family.Build(m, s.options, s.addInputs(m)))
 }
 
 // Build parses a unit name and elaborates the unit.

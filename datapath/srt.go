@@ -41,7 +41,7 @@ type Digit struct{ MinusTwo, MinusOne, One, Two rtl.Bit }
 
 func selectDigit(add Adder, y CarrySave, divisor rtl.Bus) Digit {
 	const width = srtIntegerBits + srtFractionBits
-	estimate := add(y.Sum.High(width), y.Carry.High(width), rtl.Low).Value
+	estimate := rtl.Label("estimate", add(y.Sum.High(width), y.Carry.High(width), rtl.Low).Value)
 	// The thresholds depend on d alone, so they settle while the estimate is added.
 	fraction := divisor.High(SRTMinWidth).Low(srtFractionBits)
 	atLeast := func(digit int) rtl.Bit {
@@ -50,6 +50,7 @@ func selectDigit(add Adder, y CarrySave, divisor rtl.Bus) Digit {
 			threshold = threshold.Or(rtl.When(fraction.Is(i), rtl.Const(width, srtThreshold(digit, 1<<srtFractionBits+i))))
 		}
 		signBit := rtl.High.Bus().PadLow(width)
+		threshold = rtl.Label("threshold", threshold)
 		return Compare(estimate.Xor(signBit), threshold.Xor(signBit)).Less.Not()
 	}
 	minusOne, zero, one, two := atLeast(-1), atLeast(0), atLeast(1), atLeast(2)
@@ -59,7 +60,7 @@ func selectDigit(add Adder, y CarrySave, divisor rtl.Bus) Digit {
 // SRTStep chooses a digit and returns the next shifted remainder. The divisor
 // has two bits above the point, 01; the remainder has two more on top.
 func SRTStep(add Adder, y CarrySave, divisor rtl.Bus) (Digit, CarrySave) {
-	q := selectDigit(add, y, divisor)
+	q := rtl.Label("digit", selectDigit(add, y, divisor))
 	twice := divisor.ShiftLeft(1)
 	minusMultiple := rtl.Merge(
 		rtl.When(q.MinusTwo, twice), rtl.When(q.MinusOne, divisor), rtl.When(q.One, divisor.Not()), rtl.When(q.Two, twice.Not()))

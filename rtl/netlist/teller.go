@@ -122,14 +122,15 @@ const mostZeros = 24
 func fraction(digits string, places int, style Style) string {
 	digits += strings.Repeat("0", places+2)
 	kept, rest := digits[:places], digits[places:]
-	if style == Binary {
+	switch {
+	case style == Binary:
 		kept, rest = kept+strings.TrimRight(rest, "0"), ""
 		if after := strings.TrimLeft(kept, "0"); after != "" && len(kept)-len(after) > mostZeros {
 			kept = fmt.Sprintf("(%d zeros)%s", len(kept)-len(after), after)
 		}
-	} else if strings.Contains(rest[2:], "1") {
+	case strings.Contains(rest[2:], "1"):
 		rest = "|" + rest[:2] + "1"
-	} else {
+	default:
 		rest = "|" + rest[:2] + "0"
 	}
 	if kept == "" {

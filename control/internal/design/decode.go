@@ -29,7 +29,7 @@ func Decode(code rtl.Bus, ops []format.Op) Decoded {
 	var split func(ops []format.Op, bit int, tests []rtl.Bit)
 	split = func(ops []format.Op, bit int, tests []rtl.Bit) {
 		if len(ops) == 1 {
-			decoded[ops[0]] = rtl.All(tests...)
+			decoded[ops[0]] = rtl.Label("is_"+ops[0].String(), rtl.All(tests...))
 			return
 		}
 		var halves [2][]format.Op

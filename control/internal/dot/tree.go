@@ -25,5 +25,12 @@ func (u unit) signAndMagnitude(sum, exponent rtl.Bus) number {
 
 // sumRows adds rows into a two's complement number of that width.
 func (u unit) sumRows(rows []row, width int, withCarries bool) rtl.Bus {
+	if _, ok := rtl.WordLevel(rows[0].Bits, rows[len(rows)-1].Bits); ok {
+		sum := rtl.Zeros(width)
+		for _, r := range rows {
+			sum = u.plus(sum, row{Bits: r.Bits, Carry: r.Carry.And(rtl.ConstBit(withCarries))})
+		}
+		return sum
+	}
 	return quick.Reduce(rows, width, withCarries).Resolve(u.Add())
 }

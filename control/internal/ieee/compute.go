@@ -127,7 +127,7 @@ func (u unit) normalizeChosen(x operands, terms []term, verdict verdict) datapat
 		ready = slices.Insert(ready, 0, term{Number: number{Sign: result.Sign, Exponent: result.Exponent, Significand: result.Significand}})
 	}
 	n, _ := u.chooseTerm(ready)
-	return unrounded(n)
+	return rtl.Label("unrounded", unrounded(n))
 }
 
 // chooseTerm gives the first term unless another applies.

@@ -55,7 +55,7 @@ func (s *machine) begin(x operands, verdict verdict) {
 		}
 	}
 	onlyRounds := rtl.Any(joining[s.justify]...)
-	hasSubnormal := x.a.Subnormal.Or(x.b.Subnormal.AndNot(x.Is(codesOf(s.withX)...)))
+	hasSubnormal := rtl.Label("has_subnormal", x.a.Subnormal.Or(x.b.Subnormal.AndNot(x.Is(codesOf(s.withX)...))))
 	normalizes := s.unit.Has(codesOf(s.withBoth)...) || s.unit.Has(codesOf(s.withX)...)
 
 	branch := s.If(verdict.Settled(), s.To(s.round))

@@ -30,7 +30,7 @@ func (s *machine) defineRounding() {
 	s.In(s.denormalize, func() {
 		next := func() { s.If(s.Is(format.Round), s.To(s.roundIntegral)).Else(s.To(s.round)) }
 		// With an exponent above Y's, X has no bits after the point.
-		alreadyWhole := s.Gap.Top().And(s.Is(format.Round).Or(s.Is(toInteger...)))
+		alreadyWhole := rtl.Label("already_whole", s.Gap.Top().And(s.Is(format.Round).Or(s.Is(toInteger...))))
 		s.While(alreadyWhole, func() { s.Say("X, {}, is too large to have a bit after its point, so nothing has to shift.", s.OldX()) })
 		s.If(alreadyWhole, next).Else(func() { s.Align(normal.LongestShift, next) })
 	})
@@ -45,7 +45,7 @@ func (s *machine) defineRounding() {
 	})
 	s.In(s.round, func() {
 		s.SetOutcome(s.Deliver(result))
-		mustDenormalize := normal.XIsBelow.AndNot(s.Trapping.Underflow).And(rtl.ConstBit(s.unit.needs.denormalizes))
+		mustDenormalize := rtl.Label("must_denormalize", normal.XIsBelow.AndNot(s.Trapping.Underflow).And(rtl.ConstBit(s.unit.needs.denormalizes)))
 		s.If(mustDenormalize, func() {
 			s.Y.Exponent.Set(normal.LeastExponent)
 			s.Goto(s.denormalize)

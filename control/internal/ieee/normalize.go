@@ -39,6 +39,9 @@ func (u unit) normalize(n number, within int, unbounded rtl.Bit, mayStartLow boo
 // stopFor has a one where an exponent, that of the top bit, runs out. Planted in a significand, it stops the search for
 // the leading one there. It depends on the exponent alone, so it is in place before the significand arrives.
 func stopFor(exponent rtl.Bus, width int) rtl.Bus {
+	if op, ok := rtl.WordLevel(exponent); ok {
+		return rtl.Label("stop", op.ShiftRight(rtl.High.Bus().PadLow(width+1), exponent).Low(width))
+	}
 	values := quick.Decode(exponent, width+1)
 	return rtl.BusOf(width, func(i int) rtl.Bit { return values[i+1] }).Reverse()
 }

@@ -48,9 +48,9 @@ func init() {
 func (u unit) sum(x operands) (n number, signUnlessZero rtl.Bit) {
 	defer u.Enter("adder")()
 	magnitude := func(i int) rtl.Bus { return u.word(x, i).DropHigh(1) }
-	swap := quick.Less(magnitude(0), magnitude(1))
+	swap := rtl.Label("swap", quick.Less(magnitude(0), magnitude(1)))
 	a, b := numberOf(x.a), numberOf(x.b)
-	larger, smaller := rtl.Choose(swap, b, a), rtl.Choose(swap, a, b)
+	larger, smaller := rtl.Label("larger", rtl.Choose(swap, b, a)), rtl.Label("smaller", rtl.Choose(swap, a, b))
 
 	// The gap hardly waits for the order. The sum a + ^b is one short of a - b, and the inverse of b - a.
 	field := func(n number) rtl.Bus { return n.Exponent.Low(u.format.ExponentBits) }
@@ -59,10 +59,10 @@ func (u unit) sum(x operands) (n number, signUnlessZero rtl.Bit) {
 	aligned := rtl.Named(u.Module, "aligned", datapath.ShiftRight(smaller.Significand.PadLow(width), gap))
 
 	// The borrows of L - S are the carries of ^L + S. So the operand that is inverted is the one that has time to spare.
-	subtract, padded := a.Sign.Xor(b.Sign), larger.Significand.PadLow(width)
+	subtract, padded := rtl.Label("subtract", a.Sign.Xor(b.Sign)), larger.Significand.PadLow(width)
 	total := u.Add()(padded.InvertIf(subtract), aligned, rtl.Low)
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), padded.Xor(aligned).Xor(total.Carries)))
-	cancels := subtract.And(significand.DropHigh(1).DropLow(u.roundingBits() - 1).IsZero())
+	cancels := rtl.Label("cancels", subtract.And(significand.DropHigh(1).DropLow(u.roundingBits()-1).IsZero()))
 	n = number{Sign: rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign), Exponent: larger.Exponent, Significand: significand}
 
 	defer u.Aside()()

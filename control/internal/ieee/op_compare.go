@@ -42,8 +42,8 @@ func (u unit) order(x operands) order {
 
 func (u unit) compare(x operands) []datapath.Rounded {
 	o, zeros := u.order(x), x.a.Zero.And(x.b.Zero)
-	equal := o.magnitudes.Equal.AndNot(x.a.Sign.Xor(x.b.Sign)).Or(zeros).AndNot(o.unordered)
-	less := o.precedes.AndNot(zeros.Or(o.unordered))
+	equal := rtl.Label("equal", o.magnitudes.Equal.AndNot(x.a.Sign.Xor(x.b.Sign)).Or(zeros).AndNot(o.unordered))
+	less := rtl.Label("less", o.precedes.AndNot(zeros.Or(o.unordered)))
 	x.Telling(u.Module, comparisons, func() {
 		u.Say("Compare: {}.", rtl.Either(o.unordered, rtl.Words("a NaN is neither less than, equal to nor greater than anything"),
 			rtl.Words("below the sign, the bits are in order like an integer's, and the two zeros are equal; so a is {} b",

@@ -65,15 +65,15 @@ func (u unit) fused(x operands) number {
 	gap, low := 2+u.extra, u.roundingBits()
 	width, productBits := 3*u.p+gap+low, 2*u.p+low
 	productSign := a.Sign.Xor(b.Sign)
-	subtract := productSign.Xor(c.Sign)
+	subtract := rtl.Label("subtract", productSign.Xor(c.Sign))
 
 	// The exponent that the top bit has if the product decides.
 	wide := func(exponent rtl.Bus) rtl.Bus { return exponent.SignExtend(u.exponentBits + 1) }
 	exponents := datapath.Compress(wide(a.Exponent), wide(b.Exponent), wide(u.exponent(1-u.format.Bias()+gap+u.p)), rtl.Low)
-	byProduct := exponents.Resolve(u.Add()).DropHigh(1)
-	distance := datapath.Compress(exponents.Sum, exponents.Carry, wide(c.Exponent).Not(), rtl.High).Resolve(u.Add())
+	byProduct := rtl.Label("by_product", exponents.Resolve(u.Add()).DropHigh(1))
+	distance := rtl.Label("distance", datapath.Compress(exponents.Sum, exponents.Carry, wide(c.Exponent).Not(), rtl.High).Resolve(u.Add()))
 	// Only a trapped or flushed underflow could show the digits of a product below a zero addend's exponent.
-	addendDecides := rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(u.unbounded(x.Context))))
+	addendDecides := rtl.Label("addend_decides", rtl.Any(a.Zero, b.Zero, distance.Top().AndNot(c.Zero.And(u.unbounded(x.Context)))))
 	places := rtl.Named(u.Module, "places", rtl.When(addendDecides.Not(), distance.DropHigh(1)))
 	aligned := rtl.Named(u.Module, "addend", quick.By(places, width-1).Right(c.Significand.PadLow(width)))
 	addend := aligned.InvertIf(subtract)

@@ -75,8 +75,8 @@ func (u unit) normalizeProduct(x operands, product number) number {
 	defer u.Enter("normalizer")()
 	counted, _ := datapath.LeadingZeros(rtl.Choose(x.a.Significand.Top(), x.b.Significand, x.a.Significand))
 	zeros := u.signed(counted)
-	room := u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, -u.format.Bias())
-	spare := u.Add().Sub(room, zeros).Value
+	room := rtl.Label("room", u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, -u.format.Bias()))
+	spare := rtl.Label("spare", u.Add().Sub(room, zeros).Value)
 	fits := spare.Top().Not()
 
 	// One shifter goes both ways, since the product enters it as far to the right as matters.
@@ -86,7 +86,7 @@ func (u unit) normalizeProduct(x operands, product number) number {
 	places = rtl.Named(u.Module, "places", rtl.When(datapath.Below(room, -reach).Not(), places))
 	shifted := quick.Within(places, limit).Left(rtl.Cat(rtl.Zeros(reach), product.Significand), width+1)
 
-	oneMore := rtl.All(fits, spare.Any(), shifted.Top().Not())
+	oneMore := rtl.Label("one_more", rtl.All(fits, spare.Any(), shifted.Top().Not()))
 	return number{
 		Sign:        product.Sign,
 		Exponent:    rtl.Choose(oneMore, spare, u.Add().Offset(spare, 1)),

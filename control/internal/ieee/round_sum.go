@@ -45,9 +45,9 @@ func (u unit) roundAndNormalize(c design.Context, sum number, sign rtl.Bit) (x d
 	upAt := func(last int) rtl.Bit {
 		return c.Rounding.RoundsUp(sign, s.Bit(last), s.Bit(last-1), s.Low(last-1).Any())
 	}
-	up := rtl.Cat(carried.And(upAt(4)), unit.AndNot(carried).And(upAt(3)), upAt(2).AndNot(carried.Or(unit)))
-	into3 := up.Bit(1).Or(up.Bit(0).And(s.Bit(2)))
-	into4 := up.Bit(2).Or(into3.And(s.Bit(3)))
+	up := rtl.Label("up", rtl.Cat(carried.And(upAt(4)), unit.AndNot(carried).And(upAt(3)), upAt(2).AndNot(carried.Or(unit))))
+	into3 := rtl.Label("into_3", up.Bit(1).Or(up.Bit(0).And(s.Bit(2))))
+	into4 := rtl.Label("into_4", up.Bit(2).Or(into3.And(s.Bit(3))))
 	high := quick.CarryLast(u.Add()).Increment(s.DropLow(4), into4)
 	rounded := rtl.Named(u.Module, "rounded", rtl.Cat(high.Value, s.Bit(3).Xor(into3), s.Bit(2).Xor(up.Bit(0))))
 	n.Sign, n.Up, n.Carry = sign, up.Any(), rtl.All(into4, s.DropLow(4).DropHigh(2).All(), unit.Or(carried.Not()))

@@ -26,7 +26,7 @@ func (u unit) screen(x operands) verdict {
 			verdicts = append(verdicts, u.verdictFor(applies, unchanged(x.a), "", x.a)...)
 		}
 	}
-	return rtl.Merge(verdicts...)
+	return rtl.Label("verdict", rtl.Merge(verdicts...))
 }
 
 // verdictFor is v while applies is high. A NaN among the operands that are read gives a NaN, and a signalling one is invalid.

@@ -9,6 +9,9 @@ import (
 // carry in would reach. The carry itself then passes only one gate, and so may come last.
 func CarryLast(add datapath.Adder) datapath.Adder {
 	return func(a, b rtl.Bus, carryIn rtl.Bit) datapath.Sum {
+		if _, ok := rtl.WordLevel(a, b, carryIn.Bus()); ok {
+			return add(a, b, carryIn)
+		}
 		without, reaches := add(a, b, rtl.Low), add.Increment(a.Xor(b), rtl.High)
 		carries := without.Carries.Or(rtl.When(carryIn, reaches.Carries))
 		return datapath.Sum{Value: a.Xor(b).Xor(carries), Carry: without.Carry.Or(carryIn.And(reaches.Carry)), Carries: carries}
@@ -23,6 +26,9 @@ func Magnitude(add datapath.Adder, a, b rtl.Bus, short, inverse rtl.Bit) rtl.Bus
 
 // Less compares two unsigned buses of one width. It does not tell equality, and so needs no XOR gates.
 func Less(a, b rtl.Bus) rtl.Bit {
+	if op, ok := rtl.WordLevel(a, b); ok {
+		return op.Less(a, b, false)
+	}
 	var order func(less, atMost rtl.Bus) (rtl.Bit, rtl.Bit)
 	order = func(less, atMost rtl.Bus) (isLess, noBitGreater rtl.Bit) {
 		if less.Width() <= 1 {

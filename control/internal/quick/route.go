@@ -14,7 +14,11 @@ import (
 //
 // A level is a four-way multiplexer with a wire for each way. That is one AND-OR where
 // two-way levels need two, and a search for the leading one gives such wires with no encoding.
-type Route struct{ levels []level }
+type Route struct {
+	levels []level
+	// distance stands in for the levels in a recording, where a shifter is an operator.
+	distance rtl.Bus
+}
 
 // level moves a value by stride times the number of the one way that is high.
 type level struct {
@@ -39,6 +43,9 @@ func stridesFor(limit int) []int {
 
 // Within is the route of an unsigned distance that is below a limit.
 func Within(distance rtl.Bus, limit int) (r Route) {
+	if _, ok := rtl.WordLevel(distance); ok {
+		return Route{distance: distance}
+	}
 	distance = distance.ZeroExtend(max(distance.Width(), bits.Len(uint(limit))))
 	for i, stride := range stridesFor(limit) {
 		digit, ways := distance.DropLow(bits.Len(uint(stride))-1), (limit+stride-1)/stride
@@ -53,13 +60,22 @@ func Within(distance rtl.Bus, limit int) (r Route) {
 // By is the route of any unsigned distance. One of the limit or more goes at least as far as the limit.
 func By(distance rtl.Bus, limit int) Route {
 	r := Within(distance, limit)
+	if r.levels == nil {
+		return r
+	}
 	longest := &r.levels[0]
 	longest.ways = append(longest.ways, datapath.Below(rtl.Cat(rtl.Low, distance), len(longest.ways)*longest.stride).Not())
 	return r
 }
 
 // ToTop is the route that takes a value's highest one to its top. It means nothing for zero.
-func ToTop(value rtl.Bus) Route { return Route{search(value, stridesFor(value.Width()))} }
+func ToTop(value rtl.Bus) Route {
+	if _, ok := rtl.WordLevel(value); ok {
+		zeros, _ := datapath.LeadingZeros(value)
+		return Route{distance: zeros}
+	}
+	return Route{levels: search(value, stridesFor(value.Width()))}
+}
 
 // search finds the first group of bits that is not zero. Every group is searched
 // meanwhile, so the shorter strides only wait for a choice among the answers.
@@ -95,7 +111,7 @@ func search(value rtl.Bus, strides []int) []level {
 
 // Places returns the distance as an unsigned number of a width that holds it.
 func (r Route) Places(width int) rtl.Bus {
-	places := rtl.Zeros(width)
+	places := r.distance.ZeroExtend(max(width, r.distance.Width())).Low(width)
 	for _, l := range r.levels {
 		places = places.Or(l.choose(func(distance int) rtl.Bus { return rtl.Const(width, distance) }))
 	}
@@ -104,6 +120,9 @@ func (r Route) Places(width int) rtl.Bus {
 
 // Left shifts left and keeps the top width bits, the last of them sticky. It narrows as it goes.
 func (r Route) Left(value rtl.Bus, width int) rtl.Bus {
+	if r.levels == nil {
+		return datapath.ShiftLeft(value, r.distance, width)
+	}
 	for _, l := range r.levels {
 		kept := min(value.Width(), width+l.stride-1)
 		value = l.choose(func(distance int) rtl.Bus { return datapath.Fit(value.ShiftLeft(distance), kept) })
@@ -113,6 +132,9 @@ func (r Route) Left(value rtl.Bus, width int) rtl.Bus {
 
 // Right shifts right, with a sticky bit. The short strides go first, since the low bits of a difference settle first.
 func (r Route) Right(value rtl.Bus) rtl.Bus {
+	if r.levels == nil {
+		return datapath.ShiftRight(value, r.distance)
+	}
 	for _, l := range slices.Backward(r.levels) {
 		value = l.choose(func(distance int) rtl.Bus { return datapath.MoveRight(value, distance) })
 	}

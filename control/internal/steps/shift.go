@@ -13,7 +13,7 @@ import (
 func (s *Machine) Align(reach rtl.Bus, done func()) {
 	gap, x := s.Gap.DropHigh(1), s.X.Significand
 	shift := s.aligned
-	outOfReach := rtl.ConstBit(s.Shift == design.Serial).And(datapath.Compare(reach, gap).Less)
+	outOfReach := rtl.Label("out_of_reach", rtl.ConstBit(s.Shift == design.Serial).And(datapath.Compare(reach, gap).Less))
 
 	s.tellAlign(gap, outOfReach)
 	x.Set(shift.Value)
@@ -42,7 +42,7 @@ func (s *Machine) Reach(digits int) rtl.Bus {
 // further left, which saves shifting a subnormal there and back.
 func (s *Machine) Justify(atFloor rtl.Bit, done func()) {
 	x, shift := s.X.Significand, s.justified
-	stays := x.Q.IsZero().Or(rtl.All(rtl.ConstBit(s.Shift == design.Serial), atFloor, x.Q.Top().Not()))
+	stays := rtl.Label("stays", x.Q.IsZero().Or(rtl.All(rtl.ConstBit(s.Shift == design.Serial), atFloor, x.Q.Top().Not())))
 
 	s.If(stays.Not(), func() {
 		x.Set(shift.Value)
