@@ -41,14 +41,9 @@ func spelling(w aig.Word, value format.Word) aig.Word {
 }
 
 // searchNear starts from a case that is wrong only with a false product. It tries
-// factors that do give that product, and then one factor or the other as it is.
+// factors that do give such a product, and then one operand of the case or the other.
 func (m *miter) searchNear(ctx context.Context, c *cut, suspect format.Case) proof.Outcome {
-	var ways []aig.Word
-	if p := c.products[0]; len(p.a) <= widestFactored && len(p.b) <= widestFactored {
-		for _, pair := range factorsOf(m.suspectedProduct(ctx, c, suspect), len(p.a), len(p.b)) {
-			ways = append(ways, slices.Concat(spelling(p.a, format.Word{pair[0]}), spelling(p.b, format.Word{pair[1]})))
-		}
-	}
+	ways := m.factorings(ctx, c)
 	for i, operand := range m.Request.Operands[:2] {
 		ways = append(ways, spelling(operand, suspect.Operand(i)))
 	}
@@ -56,22 +51,32 @@ func (m *miter) searchNear(ctx context.Context, c *cut, suspect format.Case) pro
 		m.Problem.Op, m.Problem.Hex(suspect), suspect.Mode))
 }
 
-// suspectedProduct returns the device's product that makes a case wrong, or 0.
-func (m *miter) suspectedProduct(ctx context.Context, c *cut, suspect format.Case) (value uint64) {
-	own, wires := m.Problem.NewMiter(nil), aig.Word{c.wrong, c.facts[1]}
-	for i, operand := range m.Request.Operands {
-		wires = append(wires, spelling(operand, suspect.Operand(i))...)
+// factorings asks for one wrong product of the device after another, until some have factors.
+func (m *miter) factorings(ctx context.Context, c *cut) (ways []aig.Word) {
+	p, own := c.products[0], m.Problem.NewMiter(nil)
+	if max(len(p.a), len(p.b)) > widestFactored {
+		return nil
 	}
-	copies := m.copyTo(own, own.Request, slices.Concat(wires, c.products[0].value)...)
-	model, found, err := m.Problem.Solve(ctx, own.Graph, own.All(copies[:len(wires)]...))
-	if err != nil || !found {
-		return 0
+	ctx, cancel := context.WithTimeout(ctx, 6*patience)
+	defer cancel()
+	copies := m.copyTo(own, own.Request, slices.Concat(aig.Word{c.wrong, c.facts[0]}, p.value)...)
+	goal, product := own.All(copies[:2]...), copies[2:]
+	for tried := 0; tried < mostWays && ways == nil; tried++ {
+		model, found, err := m.Problem.Solve(ctx, own.Graph, goal)
+		if err != nil || !found {
+			break
+		}
+		var value uint64
+		high := own.Under(model)
+		for i, bit := range product {
+			value |= uint64(aig.Bool(high(bit))) << i
+		}
+		for _, pair := range factorsOf(value, len(p.a), len(p.b)) {
+			ways = append(ways, slices.Concat(spelling(p.a, format.Word{pair[0]}), spelling(p.b, format.Word{pair[1]})))
+		}
+		goal = own.And(goal, own.Is(product, value).Not())
 	}
-	high := own.Under(model)
-	for i, bit := range copies[len(wires):] {
-		value |= uint64(aig.Bool(high(bit))) << i
-	}
-	return value
+	return ways
 }
 
 const (
