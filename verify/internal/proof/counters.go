@@ -10,8 +10,12 @@ import (
 // turn is a stop of its own. That shows when what an earlier operation left in a shift register has all gone out.
 func (p *Problem) countingLoops() *Problem {
 	control := slices.Clone(p.control())
-	for at, first := range p.firstArrivals() {
-		control = append(control, p.countersAt(at, first)...)
+	arrivals := p.firstArrivals()
+	settings := p.settings(arrivals)
+	for at, first := range arrivals {
+		if first.samples >= enoughArrivals {
+			control = append(control, p.countersAt(at, first, settings)...)
+		}
 	}
 	slices.Sort(control)
 	control = slices.Compact(control)
@@ -20,11 +24,40 @@ func (p *Problem) countingLoops() *Problem {
 	return &problem
 }
 
-// arrival has, for each bit of a state, whether some sample had it low when it first came to a place, and whether some had it high.
-type arrival [][2]bool
+// arrival is the levels that each bit of a state had when samples first came to a place.
+type arrival struct {
+	samples int
+	levels  []levels
+}
+
+// levels has a bit for low and one for high.
+type levels uint8
+
+const (
+	either levels = 3
+	// With fewer samples, data would look like a constant.
+	enoughArrivals = 16
+)
+
+// settings returns the bits that keep the operation's code, and their levels once it is accepted.
+func (p *Problem) settings(arrivals map[place]*arrival) map[int]aig.Lit {
+	settings := map[int]aig.Lit{}
+	for _, i := range p.latchedOp() {
+		var seen levels
+		for at, first := range arrivals {
+			if at.accepted() {
+				seen |= first.levels[i]
+			}
+		}
+		if seen != either {
+			settings[i] = aig.Bool(seen > 1)
+		}
+	}
+	return settings
+}
 
 // firstArrivals runs samples alone.
-func (p *Problem) firstArrivals() map[place]arrival {
+func (p *Problem) firstArrivals() map[place]*arrival {
 	const lanes = 256
 	m, s := p.NewMiter(p.drawn()[:lanes]), p.system
 	state, accepted := m.Inputs(s.width()), m.Input()
@@ -45,7 +78,7 @@ func (p *Problem) firstArrivals() map[place]arrival {
 	}
 	load(append(slices.Clone(p.start()), aig.False))
 
-	arrivals, running := map[place]arrival{}, map[int][]place{}
+	arrivals, running := map[place]*arrival{}, map[int][]place{}
 	for lane := range lanes {
 		running[lane] = nil
 	}
@@ -54,10 +87,11 @@ func (p *Problem) firstArrivals() map[place]arrival {
 			high := func(l aig.Lit) bool { return m.sampled.High(l, lane) }
 			if at := placeOf(where, high); !slices.Contains(visited, at) {
 				if running[lane] = append(visited, at); arrivals[at] == nil {
-					arrivals[at] = make(arrival, len(state))
+					arrivals[at] = &arrival{levels: make([]levels, len(state))}
 				}
+				arrivals[at].samples++
 				for i, l := range state {
-					arrivals[at][i][aig.Bool(high(l))] = true
+					arrivals[at].levels[i] |= 1 << aig.Bool(high(l))
 				}
 			}
 			if high(answered) {
@@ -70,10 +104,14 @@ func (p *Problem) firstArrivals() map[place]arrival {
 }
 
 // countersAt returns the bits that decide where a place leads, that always arrive there the same, and that move by themselves alone.
-func (p *Problem) countersAt(at place, first arrival) []int {
+func (p *Problem) countersAt(at place, first *arrival, settings map[int]aig.Lit) []int {
 	g := aig.New()
-	variables := g.Inputs(len(first))
-	c := p.system.step(g, p.pin(variables, at), p.alone(g, p.NewRequest(g), at.accepted()))
+	variables := g.Inputs(len(first.levels))
+	state := p.pin(variables, at)
+	for i, level := range settings {
+		state[i] = level
+	}
+	c := p.system.step(g, state, p.alone(g, p.NewRequest(g), at.accepted()))
 	support := func(roots ...aig.Lit) (bits []int) {
 		for _, node := range g.Cone(roots...) {
 			if _, _, isAnd := g.Fanin(node); !isAnd {
@@ -82,10 +120,18 @@ func (p *Problem) countersAt(at place, first arrival) []int {
 		}
 		return bits
 	}
-	varies := func(i int) bool { return i >= len(first) || first[i][0] && first[i][1] }
-	return slices.DeleteFunc(support(p.placeWord(at, c)...), func(i int) bool {
-		return varies(i) || c.nextBit(i) == variables[i] || slices.ContainsFunc(support(c.nextBit(i)), varies)
+	counters := slices.DeleteFunc(support(p.placeWord(at, c)...), func(i int) bool {
+		return i >= len(variables) || first.levels[i] == either || c.nextBit(i) == variables[i] || !slices.Contains(support(c.nextBit(i)), i)
 	})
+	for {
+		closed := slices.DeleteFunc(slices.Clone(counters), func(i int) bool {
+			return slices.ContainsFunc(support(c.nextBit(i)), func(read int) bool { return !slices.Contains(counters, read) })
+		})
+		if len(closed) == len(counters) {
+			return closed
+		}
+		counters = closed
+	}
 }
 
 // latchedOp returns the bits of a state that keep the operation's code, and steer the control by it.

@@ -114,6 +114,12 @@ func (p *pair) differences(at *stop, bit func(int) aig.Lit) aig.Word {
 func (j *journey) findShared(ctx context.Context) error {
 	for _, at := range j.stops {
 		at.shared = slices.Clone(at.live)
+		// Where the gaps in a pipeline lie depends on its stalls.
+		for _, t := range j.tokens {
+			if j.isPassedOn(t.mark) && t.mark < len(at.shape) && t.in(at.shape) != aig.True {
+				at.shared[t.mark] = false
+			}
+		}
 	}
 	clear(j.stops[0].shared)
 	j.leaveOutIdleMachine()
@@ -135,8 +141,20 @@ func (j *journey) findShared(ctx context.Context) error {
 			if err != nil {
 				return nil, err
 			}
+			if j.losesItsWay(to) {
+				return nil, errInterference
+			}
 		}
 		return changed, nil
+	})
+}
+
+const errInterference = doubt("it could not be shown that other operations, stalls and the state at power-up leave a result alone")
+
+// losesItsWay reports whether the copy in company may miss a state that the operation has entered. No more work would mend that.
+func (j *journey) losesItsWay(at *stop) bool {
+	return slices.ContainsFunc(j.tracked, func(i int) bool {
+		return i < len(j.system.flops) && !at.shared[i] && at.shape[i] == aig.True && j.stops[0].shape[i] == aig.False && slices.Contains(j.control(), i)
 	})
 }
 
@@ -204,7 +222,7 @@ func (j *journey) certify(ctx context.Context, at *stop) error {
 	}
 	_, found, err := j.Solve(ctx, p.Graph, p.And(p.assumed, bad))
 	if found {
-		return doubt("it could not be shown that other operations, stalls and the state at power-up leave a result alone")
+		return errInterference
 	}
 	return err
 }
