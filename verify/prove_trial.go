@@ -108,6 +108,15 @@ func (t *trial) replay(ctx context.Context, cases []format.Case) (wrong bool, er
 	return false, nil
 }
 
+// leavesInputs reports whether the operand ports have more bits than the operation takes.
+func (t *trial) leavesInputs() bool {
+	_, bits := operandFields(t.problem.Signature)
+	for _, port := range t.device.Ports.Operands {
+		bits -= len(port.Nets)
+	}
+	return bits < 0
+}
+
 // assumptions lists what a proof of the trials takes on trust.
 func assumptions(trials []*trial) (all []string) {
 	p := trials[0].problem
@@ -118,6 +127,7 @@ func assumptions(trials []*trial) (all []string) {
 	}
 	add(d.Traps(), "no trap is enabled")
 	add(len(d.Ports.Tied.Nets) > 0, "the tied inputs never change")
+	add(slices.ContainsFunc(trials, (*trial).leavesInputs), "operand ports, and bits of them, that an operation does not use are low")
 	add(d.MissingFlags&allFlags != 0, "flags that the design lacks are not compared: "+(d.MissingFlags&allFlags).String())
 	add(p.Lenient, "any NaN stands for a NaN, and any integer for that of an invalid conversion; --strict compares their bits")
 	add(d.Allowed != (device.Departures{}), "the departures under [allow] are meant")

@@ -124,10 +124,10 @@ func (d *Design) proveInvariant(ctx context.Context, alsoTracked []int) (*invari
 		return v, err
 	}
 
-	inside := tally(v.tokens, s.marks(g, state), everyToken)
-	counts := conserves(g, inside, tally(v.tokens, c.marksAfter(v.tokens), everyToken), c.accepted, c.delivered)
+	inside := tally(g, v.tokens, s.marks(g, state), everyToken)
+	counts := conserves(g, inside, tally(g, v.tokens, c.marksAfter(v.tokens), everyToken), c.accepted, c.delivered)
 	unasked := g.All(c.answered, c.accepted.Not(), g.Any(inside...).Not())
-	atStart := g.Any(tally(v.tokens, s.marks(g, start), everyToken)...)
+	atStart := g.Any(tally(g, v.tokens, s.marks(g, start), everyToken)...)
 	switch outcome, model := d.Never(ctx, g, before(), g.Any(atStart, counts.Not(), unasked)); {
 	case model != nil:
 		return nil, doubt("it could not be shown to give one result for each operation")

@@ -116,7 +116,7 @@ func (j *journey) findShared(ctx context.Context) error {
 		at.shared = slices.Clone(at.live)
 		// Where the gaps in a pipeline lie depends on its stalls.
 		for _, t := range j.tokens {
-			if j.isPassedOn(t.mark) && t.mark < len(at.shape) && t.in(at.shape) != aig.True {
+			if t.precedes && t.mark != noMark && t.mark < len(at.shape) && at.shape[t.mark] != aig.Bool(!t.activeLow) {
 				at.shared[t.mark] = false
 			}
 		}
@@ -174,22 +174,22 @@ func (j *journey) leaveOutIdleMachine() {
 }
 
 // ahead has a literal for each token: high where it stands for an operation before the one at a stop.
-func (j *journey) ahead(at *stop, marks aig.Word) aig.Word {
-	return tally(j.tokens, marks, func(i int) bool { return at == j.stops[0] || j.tokens[i].precedes && !at.passed[i] })
+func (j *journey) ahead(g *aig.Graph, at *stop, marks aig.Word) aig.Word {
+	return tally(g, j.tokens, marks, func(i int) bool { return at == j.stops[0] || j.tokens[i].precedes && !at.passed[i] })
 }
 
 // certify is the step of the induction at one stop.
 func (j *journey) certify(ctx context.Context, at *stop) error {
 	p, s := j.pairAt(at, true), j.system
 	alone, company := p.alone, p.company
-	ahead, marks := j.ahead(at, s.marks(p.Graph, p.state)), company.marksAfter(j.tokens)
+	ahead, marks := j.ahead(p.Graph, at, s.marks(p.Graph, p.state)), company.marksAfter(j.tokens)
 	waits := p.Any(ahead...)
 	// What is delivered comes off those ahead, and none joins them.
 	keepsOrder := func(to *stop) aig.Lit {
 		if !s.queues() {
 			return aig.True
 		}
-		return conserves(p.Graph, ahead, j.ahead(to, marks), aig.False, company.delivered)
+		return conserves(p.Graph, ahead, j.ahead(p.Graph, to, marks), aig.False, company.delivered)
 	}
 
 	shows := p.And(company.answered, waits.Not())
@@ -248,7 +248,7 @@ func (j *journey) proveTaken(ctx context.Context) error {
 	g, s := aig.New(), j.system
 	state := g.Inputs(s.width())
 	in := j.alone(g, j.NewRequest(g), false)
-	waits := g.All(j.holds(g, state.Bit), s.isBetweenOffers(g, state), g.Any(tally(j.tokens, s.marks(g, state), everyToken)...).Not())
+	waits := g.All(j.holds(g, state.Bit), s.isBetweenOffers(g, state), g.Any(tally(g, j.tokens, s.marks(g, state), everyToken)...).Not())
 	for cycles := 1; cycles <= maxWait; cycles++ {
 		c := s.step(g, state, in)
 		if waits = g.And(waits, c.touched.Not()); cycles&(cycles-1) == 0 {

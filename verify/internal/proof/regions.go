@@ -63,23 +63,37 @@ func (s sums) regions() []Region {
 				if distance == reach {
 					most = top - 2
 				}
-				regions = append(regions, s.apart(larger, distance, most, unlike))
+				regions = append(regions, s.apart(gap{larger, distance, most, unlike, false}), s.apart(gap{larger, distance, most, unlike, true}))
 			}
 		}
 	}
 	return regions
 }
 
-// apart is the finite operands of which one has an exponent that is from least to most above the other's.
+// gap is finite operands of which one has an exponent that is from least to most above the other's.
 // A subnormal number has the exponent of the least normal one.
-func (s sums) apart(larger, least, most int, unlike bool) Region {
-	name := fmt.Sprintf("exponent of %c above that of %c by %d", "ab"[larger], "ba"[larger], least)
-	if most > least {
+type gap struct {
+	larger, least, most int
+	// subnormal says that an operand is that, or zero.
+	unlike, subnormal bool
+}
+
+func (p gap) String() string {
+	name := fmt.Sprintf("exponent of %c above that of %c by %d", "ab"[p.larger], "ba"[p.larger], p.least)
+	if p.most > p.least {
 		name += " or more"
 	}
-	if unlike {
+	if p.unlike {
 		name += ", unlike signs"
 	}
+	if p.subnormal {
+		name += ", a subnormal"
+	}
+	return name
+}
+
+func (s sums) apart(p gap) Region {
+	larger, least, most, unlike := p.larger, p.least, p.most, p.unlike
 	holds := func(g *aig.Graph, r Request) aig.Lit {
 		exponent := func(operand int) aig.Word {
 			field := s.field(r, operand)
@@ -91,10 +105,11 @@ func (s sums) apart(larger, least, most int, unlike bool) Region {
 		if least == most {
 			isBetween = g.Is(distance, uint64(least))
 		}
-		return g.All(s.isSpecial(g, r).Not(), isBetween, g.Xor(r.Operands[0][sign], r.Operands[1][sign]).NotIf(!unlike))
+		areNormal := g.And(g.Any(s.field(r, 0)...), g.Any(s.field(r, 1)...))
+		return g.All(s.isSpecial(g, r).Not(), areNormal.NotIf(p.subnormal), isBetween, g.Xor(r.Operands[0][sign], r.Operands[1][sign]).NotIf(!unlike))
 	}
-	return Region{Name: name, Holds: holds, Samples: func(dice *rand.Rand) (cases []format.Case) {
-		for _, fields := range s.fieldsApart(least, most, dice) {
+	return Region{Name: p.String(), Holds: holds, Samples: func(dice *rand.Rand) (cases []format.Case) {
+		for _, fields := range s.fieldsApart(p, dice) {
 			negative := dice.IntN(2) == 0
 			x, y := s.fractions(dice)
 			c := format.Case{Op: s.Op, Mode: s.Device.Modes[dice.IntN(len(s.Device.Modes))].Rounding}
@@ -105,33 +120,38 @@ func (s sums) apart(larger, least, most int, unlike bool) Region {
 	}}
 }
 
-// fieldsApart lists pairs of exponent fields: all those of one distance where they are few, and more of the least ones.
-func (s sums) fieldsApart(least, most int, dice *rand.Rand) (pairs [][2]int) {
+// fieldsApart lists pairs of exponent fields: all those of one distance where they are few, and more at the ends of the range.
+func (s sums) fieldsApart(p gap, dice *rand.Rand) (pairs [][2]int) {
 	const enough, ends = 2048, 256
-	largest := 1<<s.ExponentBits - 2
+	largest, distances := 1<<s.ExponentBits-2, p.most-p.least+1
+	if p.subnormal {
+		for i := range min(max(distances, ends), enough) {
+			pairs = append(pairs, [2]int{1 + p.least + i%distances, 0})
+			if p.least == 0 {
+				pairs = append(pairs, [2]int{0, i % 2})
+			}
+		}
+		return pairs
+	}
 	add := func(smaller, distance int) {
-		if larger := max(smaller, 1) + distance; larger <= largest {
-			pairs = append(pairs, [2]int{larger, smaller})
+		if smaller > 0 && smaller+distance <= largest {
+			pairs = append(pairs, [2]int{smaller + distance, smaller})
 		}
 	}
 	for i := range min(max(2*largest, ends), enough) {
-		smaller := i % (largest - least + 1)
+		smaller := 1 + i%(largest-p.least)
 		if largest > enough {
-			smaller = dice.IntN(largest - least + 1)
+			smaller = 1 + dice.IntN(largest-p.least)
 		}
-		add(smaller, least)
-		if most > least {
-			add(smaller, least+dice.IntN(largest-max(smaller, 1)-least+1))
-			add(smaller, largest-max(smaller, 1))
-			add(i%2, least+i/2%(most-least+1))
+		if add(smaller, p.least); distances > 1 {
+			add(smaller, p.least+dice.IntN(largest-smaller-p.least+1))
+			add(smaller, largest-smaller)
+			add(1, p.least+i%distances)
 		}
 	}
 	for i := range ends {
-		add(i%(s.Precision()+3), least)
-		add(max(0, largest-least-i%2), least)
-		if least == 0 && i < 8 {
-			pairs = append(pairs, [2]int{0, i % 2})
-		}
+		add(1+i%(s.Precision()+3), p.least)
+		add(largest-p.least-i%2, p.least)
 	}
 	return pairs
 }

@@ -137,7 +137,7 @@ func (j *journey) explore(ctx context.Context) error {
 		for _, to := range from.next {
 			state := j.pin(next, to.at)
 			if to.passed == nil {
-				own := tally(j.tokens, j.system.marks(g, state), everyToken)
+				own := tally(g, j.tokens, j.system.marks(g, state), everyToken)
 				for i, passed := range from.passed {
 					to.passed = append(to.passed, passed || own[i] == aig.True)
 				}

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -14,14 +15,45 @@ type token struct {
 	activeLow bool
 	// precedes says that it was seen active as another operation was accepted.
 	precedes bool
+	// A token with no mark is active unless some bits of control have one of their idle values.
+	control []int
+	idle    []place
 }
 
-func (t token) in(marks aig.Word) aig.Lit { return marks[t.mark].NotIf(t.activeLow) }
+const noMark = -1
+
+func (t token) in(g *aig.Graph, marks aig.Word) aig.Lit {
+	if t.mark != noMark {
+		return marks[t.mark].NotIf(t.activeLow)
+	}
+	return g.Any(aig.WordOf(len(t.idle), func(i int) aig.Lit { return g.Equal(pick(t.control, marks.Bit), t.idle[i].word()) })...).Not()
+}
+
+// busyToken is for a device that never had two operations inside, however its states are encoded.
+func (t traffic) busyToken(control []int) (busy token, ok bool) {
+	busy = token{mark: noMark, control: control}
+	idle := map[place]bool{}
+	for i := range t {
+		for lane, inside := range t[i].inside {
+			if inside > 1 {
+				return busy, false
+			} else if inside == 0 {
+				idle[t[i].bits(control, lane)] = true
+			}
+			busy.precedes = busy.precedes || inside == 1 && t[i].accepted>>lane&1 != 0
+		}
+	}
+	busy.idle = slices.Sorted(maps.Keys(idle))
+	return busy, true
+}
 
 // findTokens looks for marks of which as many were always active as there were operations inside.
 func (d *Design) findTokens() (tokens []token) {
 	s, seen := d.system, d.traffic()
 	marks := slices.DeleteFunc(slices.Clone(d.control()), func(i int) bool { return i >= len(s.flops) })
+	if busy, ok := seen.busyToken(slices.Clip(marks)); ok && s.Origin != nil {
+		return []token{busy}
+	}
 	marks = append(marks, s.width(), s.width()+1)
 	equations, known := make(linearSystem, len(marks)+1), map[place]bool{}
 	for i := range seen {
@@ -39,7 +71,7 @@ func (d *Design) findTokens() (tokens []token) {
 	for i, weight := range equations.solve()[1:] {
 		if math.Abs(weight) > 0.5 {
 			low, high := seen.levels(marks[i], func(m *moment) uint64 { return m.accepted })
-			tokens = append(tokens, token{marks[i], weight < 0, low && weight < 0 || high && weight > 0})
+			tokens = append(tokens, token{mark: marks[i], activeLow: weight < 0, precedes: low && weight < 0 || high && weight > 0})
 		}
 	}
 	return tokens
@@ -82,12 +114,12 @@ func (s linearSystem) solve() []float64 {
 }
 
 // tally has a literal for each token, which is False for one that is not counted.
-func tally(tokens []token, marks aig.Word, counted func(i int) bool) aig.Word {
+func tally(g *aig.Graph, tokens []token, marks aig.Word, counted func(i int) bool) aig.Word {
 	return aig.WordOf(len(tokens), func(i int) aig.Lit {
 		if !counted(i) {
 			return aig.False
 		}
-		return tokens[i].in(marks)
+		return tokens[i].in(g, marks)
 	})
 }
 
@@ -111,7 +143,11 @@ func (c *cycle) marksAfter(tokens []token) aig.Word {
 	}
 	marks := make(aig.Word, c.width())
 	for _, t := range tokens {
-		marks[t.mark] = c.nextBit(t.mark)
+		for _, i := range append(slices.Clip(t.control), t.mark) {
+			if i != noMark {
+				marks[i] = c.nextBit(i)
+			}
+		}
 	}
 	return marks
 }
