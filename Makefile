@@ -6,7 +6,7 @@ FPUSIM := bin/fpusim
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build dist demo test lint compat compat-record arm64 conformance bench exhaustive synthesis calibration slurm clean
+.PHONY: build dist demo test lint compat compat-record arm64 conformance bench exhaustive prove prove-quick synthesis calibration slurm clean
 
 build:
 	go build -o $(FPUSIM) ./cmd/fpusim
@@ -44,6 +44,24 @@ exhaustive: build
 	$(FPUSIM) verify --exhaustive --unit binary16:fast,stages=0,ops=mul --op mul
 	$(FPUSIM) verify --exhaustive --unit binary16:ops=div --op div
 	$(FPUSIM) verify --exhaustive --unit binary32:ops=sqrt --op sqrt
+
+# The table of docs/proof.md. Needs CaDiCaL and Yosys.
+COMPARISONS := eq+lt+le+eq_signaling+lt_quiet+le_quiet
+CONVERSIONS := to_i32+to_ui32+to_i64+to_ui64+from_i32+from_ui32+from_i64+from_ui64+to_f16+to_bf16+to_f64+to_f128
+
+prove-quick: build
+	$(FPUSIM) prove binary32:fast --op add+$(COMPARISONS)+$(CONVERSIONS)
+	$(FPUSIM) prove examples/own-design/fadd32.toml --op sub
+	$(FPUSIM) prove binary32:balanced --op add
+	$(FPUSIM) prove binary32:small --op add
+
+prove: prove-quick
+	$(FPUSIM) prove binary32:fast --op sub+mul+sqrt
+	$(FPUSIM) prove examples/own-design/fadd32.toml --op add
+	set -e; for stages in 0 1 8 64; do $(FPUSIM) prove binary32:fast,stages=$$stages,ops=add+sub; done
+	set -e; for preset in balanced small; do $(FPUSIM) prove binary32:$$preset --op $(COMPARISONS)+$(CONVERSIONS); done
+	set -e; for preset in fast balanced small tiny; do $(FPUSIM) prove binary16:$$preset --op add+sub+mul+div; done
+	$(FPUSIM) prove binary64:fast --op add+mul
 
 dist:
 	rm -rf dist

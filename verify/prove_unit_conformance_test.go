@@ -18,10 +18,10 @@ import (
 	"github.com/fpusim/fpusim/verify/description"
 )
 
-// onePairIn2To45 is high for 1.6180339 and -0.33333334, and those that differ from them only in 19 low bits.
+// onePairIn2To45 is high for 1.6180339 and -1.3333334, and those that differ from them only in 19 low bits.
 func (s stranger) onePairIn2To45() netlist.Net {
 	a, b := s.Ports.Operands[0].Nets, s.Ports.Operands[1].Nets
-	return s.matches(slices.Concat(a[9:], b[10:]), 0xbeaaaaab>>10<<23|0x3fcf1bbd>>9)
+	return s.matches(slices.Concat(a[9:], b[10:]), 0xbfaaaaab>>10<<23|0x3fcf1bbd>>9)
 }
 
 // since is high from the edge that accepts an operation with a trigger, until the one that accepts another.
@@ -43,15 +43,15 @@ func (s stranger) signal(t *testing.T, name string) []netlist.Net {
 	return nil
 }
 
-// lastXorOf returns a gate near the output of a module.
-func (s stranger) lastXorOf(t *testing.T, module string) netlist.Net {
+// lastGateOf returns a gate at the output of a module.
+func (s stranger) lastGateOf(t *testing.T, module string) netlist.Net {
 	t.Helper()
 	for net, gate := range slices.Backward(s.Netlist.Gates) {
-		if gate.Kind == netlist.Xor && strings.Contains(s.Netlist.Path(gate.Module), module) {
+		if gate.Kind.IsLogic() && strings.Contains(s.Netlist.Path(gate.Module), module) {
 			return netlist.Net(net)
 		}
 	}
-	t.Fatalf("%s has no XOR in %s", s, module)
+	t.Fatalf("%s has no gate in %s", s, module)
 	return 0
 }
 
@@ -67,11 +67,11 @@ func TestConformanceOnePairIn2To45IsFound(t *testing.T) {
 		plant    func(stranger)
 	}{
 		{"fast,stages=0", "the last adder", func(s stranger) { s.flip(s.signal(t, "sum")[12], s.onePairIn2To45()) }},
-		{"fast,stages=0", "the rounder", func(s stranger) { s.flip(s.lastXorOf(t, "round"), s.onePairIn2To45()) }},
-		{"balanced", "the rounder", func(s stranger) { s.flip(s.lastXorOf(t, "round"), s.since(s.onePairIn2To45())) }},
+		{"fast,stages=0", "the rounder", func(s stranger) { s.flip(s.lastGateOf(t, "round"), s.onePairIn2To45()) }},
+		{"balanced", "the rounder", func(s stranger) { s.flip(s.lastGateOf(t, "round"), s.since(s.onePairIn2To45())) }},
 		{"small", "the control", func(s stranger) { // it never leaves justify
 			justify := s.state("justify")
-			stays := s.gate(netlist.And, justify, s.since(s.onePairIn2To45()))
+			stays := s.gate(netlist.Mux, s.Ports.Reset.Nets[0], s.gate(netlist.And, justify, s.since(s.onePairIn2To45())), netlist.Zero)
 			again, onward := s.gate(netlist.Or, stays, s.Netlist.Gates[justify].In[0]), s.gate(netlist.Mux, stays, s.Netlist.Gates[s.state("round")].In[0], netlist.Zero)
 			s.Netlist.Gates[justify].In[0], s.Netlist.Gates[s.state("round")].In[0] = again, onward
 		}},

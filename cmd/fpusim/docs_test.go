@@ -58,7 +58,7 @@ func (s *pageScript) addCommand(command, output string) {
 	if stated := shownStatus.FindStringSubmatch(command); stated != nil {
 		status = stated[1]
 	}
-	if strings.HasPrefix(command, "fpusim prove ") && !hasTool("berkeley-abc") {
+	if strings.HasPrefix(command, "fpusim prove ") && (!hasTool("berkeley-abc") || !hasTool("cadical")) {
 		return
 	}
 	if strings.Contains(command, ownDesign) {

@@ -4,7 +4,7 @@
 # Slurm cannot start, GNU parallel runs the same shards.
 #
 # It needs Debian's slurm-wlm and root, or else GNU parallel. Any arguments are
-# those of fpusim verify.
+# those of fpusim verify, or prove and its arguments.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)

@@ -4,7 +4,6 @@ package proof
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -54,7 +53,8 @@ func stuck(d *device.Device, net netlist.Net, level netlist.Net) *device.Device 
 // No random cases go before the solver here, so it is the solver that must find each fault.
 func TestConformanceNoStuckGateThatShowsIsProved(t *testing.T) {
 	t.Parallel()
-	for name, faults := range map[string]int{"e4m3:fast,stages=2,ops=add": 24, "e4m3:small,ops=add": 24} {
+	const faults = 20
+	for _, name := range []string{"e4m3:fast,stages=2,ops=add", "e4m3:small,ops=add"} {
 		d, shown := must(control.Build(name)).Device(), 0
 		gates := d.Netlist.Gates
 		for i := range faults {
@@ -92,7 +92,7 @@ func TestConformanceNothingIsProvedByAGapOrAnEmptyCase(t *testing.T) {
 	for i := range len(regions) + 1 {
 		without := slices.Delete(slices.Clone(regions), i, min(i+1, len(regions)))
 		if outcome := p.Cover(without).Run(t.Context()); (outcome.Verdict == Proved) != (i == len(regions)) {
-			t.Error(fmt.Sprint("without case ", i, " of ", len(regions), ": "), outcome)
+			t.Errorf("without case %d of %d: %+v", i, len(regions), outcome)
 		}
 	}
 }

@@ -18,6 +18,7 @@ var companies = []company{{1, 1, 12}, {3, 3, 24}, {1, 0, 64}}
 const (
 	searchTime     = 20 * time.Second
 	maxSearchNodes = 1_000_000
+	spareCycles    = 4 // for stalls
 )
 
 // findInterference looks for operations from power-up, among which one comes out otherwise than alone.
@@ -41,6 +42,12 @@ func (p *Problem) searchAmong(ctx context.Context, others company) (cases []form
 	m, s := p.NewMiter(p.drawn()), p.system
 	g, alone := m.Graph, m.Run(m.Request)
 	hosts := make([]anyHost, others.before+1+others.after)
+	if latency := len(alone.Frames); latency > 0 {
+		others.cycles = min(others.cycles, len(hosts)*latency+spareCycles)
+		if s.Protocol.Overlaps {
+			others.cycles = min(others.cycles, 2*(len(hosts)+latency))
+		}
+	}
 	for i := range hosts {
 		h := s.anyHost(g)
 		h.op, h.mode, h.traps = s.opCode(g, h.opIndex), s.modeCode(g, h.modeIndex), nil
