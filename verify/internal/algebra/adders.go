@@ -104,16 +104,16 @@ type adder struct {
 	sum, carry aig.Lit
 }
 
-// adderOf looks for the adder of some wires, which are those of the leaves in order.
-func (f functions) adderOf(l leaves, inputs []aig.Lit) (a adder, hasSum bool) {
+// adderOf returns the adder of some wires, which are in order those of leaves that have a sum.
+func (f functions) adderOf(l leaves, inputs []aig.Lit) (a adder) {
 	var in [3]table
 	for i, wire := range inputs {
 		in[i] = leafTables[i].invertedIf(wire.Inverted())
 	}
 	a.inputs = inputs
 	a.carry, _ = f.find(l, majority(in[0], in[1], in[2]))
-	a.sum, hasSum = f.find(l, in[0]^in[1]^in[2])
-	return a, hasSum
+	a.sum, _ = f.find(l, in[0]^in[1]^in[2])
+	return a
 }
 
 // sums returns the leaves whose XOR some gate computes. An adder follows all those that feed it.

@@ -29,16 +29,15 @@ func conjunctionsOf(g *aig.Graph, cone []int) conjunctions {
 	return c
 }
 
-// of returns the AND of two wires. A hidden bit that is always one has no gates.
-func (c conjunctions) of(x, y aig.Lit) (and aig.Lit, found bool) {
+// of returns the AND of two wires of a matrix. A hidden bit that is always one has no gates.
+func (c conjunctions) of(x, y aig.Lit) aig.Lit {
 	switch aig.True {
 	case x:
-		return y, true
+		return y
 	case y:
-		return x, true
+		return x
 	}
-	and, found = c[x][y]
-	return and, found
+	return c[x][y]
 }
 
 // matrix is two sets of wires, where each of one has an AND with each of the other: the partial products.
@@ -114,10 +113,7 @@ func (c conjunctions) ordered(m matrix, adders []adder) (sorted matrix, ok bool)
 	}
 	for side, wires := range m {
 		for _, other := range m[1-side] {
-			place := func(wire aig.Lit) above {
-				and, _ := c.of(wire, other)
-				return w.root(and)
-			}
+			place := func(wire aig.Lit) above { return w.root(c.of(wire, other)) }
 			if !slices.ContainsFunc(wires, func(wire aig.Lit) bool { return place(wire).parent != place(wires[0]).parent }) {
 				sorted[side] = slices.SortedFunc(slices.Values(wires), func(x, y aig.Lit) int { return place(x).places - place(y).places })
 				break

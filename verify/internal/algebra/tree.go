@@ -82,8 +82,7 @@ func (f finder) partialProducts(m matrix) heap {
 	h := heap{}
 	for _, x := range m[0] {
 		for _, y := range m[1] {
-			and, _ := f.of(x, y)
-			h.put(and)
+			h.put(f.of(x, y))
 		}
 	}
 	return h
@@ -97,7 +96,7 @@ func (f finder) follow(m matrix) (adders []adder, h heap) {
 		if !all {
 			continue
 		}
-		if a, _ := f.adderOf(l, inputs); a.carry != aig.False {
+		if a := f.adderOf(l, inputs); a.carry != aig.False {
 			for _, input := range inputs {
 				delete(h, input.Node())
 			}
@@ -159,7 +158,7 @@ func (f finder) newTree(m matrix, adders []adder) *tree {
 	t.columns = make([][]aig.Lit, len(t.A)+len(t.B))
 	for i, x := range t.A {
 		for j, y := range t.B {
-			and, _ := f.of(x, y)
+			and := f.of(x, y)
 			t.put(and, i+j)
 			t.steps = append(t.steps, Step{Outputs: []aig.Lit{and}, Inputs: []aig.Lit{x, y}})
 		}
@@ -199,7 +198,7 @@ func (t *tree) take(a adder) {
 }
 
 func (t *tree) toTwoRows() (m Multiplier, ok bool) {
-	for place := 0; place < len(t.columns); place++ {
+	for place := 0; place < len(t.columns); place++ { //nolint:intrange // carries add columns
 		for _, a := range t.adders {
 			if _, waits := t.makes[a.sum]; waits && t.place[a.sum] == place && len(t.columns[place]) > 2 {
 				t.take(a)
@@ -229,7 +228,7 @@ func (t *tree) wrapAt(place int) {
 			h.put(wire)
 		}
 		if inputs, all := h.wires(l); all && len(h) > 2 {
-			a, _ := t.adderOf(l, inputs)
+			a := t.adderOf(l, inputs)
 			a.carry = aig.False
 			t.take(a)
 		}
