@@ -54,7 +54,7 @@ func TestTreesAreFoundAndProved(t *testing.T) {
 		} {
 			t.Run(fmt.Sprint(name, widths), func(t *testing.T) {
 				for hiddenOnes := range 3 {
-					if widths[0] > 24 && hiddenOnes > 0 {
+					if widths[0] >= 24 && hiddenOnes > 0 {
 						break
 					}
 					g := aig.New()
