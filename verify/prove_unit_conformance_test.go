@@ -4,6 +4,8 @@ package verify_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -157,6 +159,24 @@ func TestConformanceABCStandsInForCaDiCaL(t *testing.T) {
 	wantVerdict(t, "no fault", proveUnit(t, s.Device, verify.ProofPlan{}), verify.Proved)
 	s.flip(s.Ports.Result.Nets[3], s.onePairIn2To45())
 	wantVerdict(t, "a fault", proveUnit(t, s.Device, verify.ProofPlan{}), verify.Refuted)
+}
+
+func TestConformanceASolverThatDiesOnceLeavesAProofUndecided(t *testing.T) {
+	const script = "#!/bin/sh\nread n <\"$0.calls\"; echo $((n+1)) >\"$0.calls\"; [ $n = %d ] && kill -9 $$\nexec %q \"$@\"\n"
+	cadical, d := must(exec.LookPath("cadical")), build("binary32:fast,stages=1,ops=lt").Device()
+	for fatal := 0; ; fatal++ {
+		fake := filepath.Join(t.TempDir(), "cadical")
+		if err := errors.Join(os.WriteFile(fake, fmt.Appendf(nil, script, fatal, cadical), 0o700), os.WriteFile(fake+".calls", []byte("0\n"), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+		t.Setenv("PATH", filepath.Dir(fake))
+		proof := must(verify.ProveUnit(t.Context(), d, verify.ProofPlan{}, verify.Options{Threads: 1}))
+		if calls := string(must(os.ReadFile(fake + ".calls"))); calls == fmt.Sprintln(fatal) {
+			wantVerdict(t, "with no death", proof, verify.Proved)
+			return
+		}
+		wantVerdict(t, fmt.Sprint("a death in call ", fatal), proof, verify.Undecided)
+	}
 }
 
 func TestConformanceATimeLimitLeavesAProofUndecided(t *testing.T) {

@@ -79,7 +79,7 @@ func TestExhaustionMeetsOnePairInOneMode(t *testing.T) {
 		*output = s.gate(netlist.Xor, *output, s.matches(inputs, mode.Code<<16|0xd5b3))
 		proof := proveUnit(t, s.Device, verify.ProofPlan{})
 		wantVerdict(t, "a fault", proof, verify.Refuted)
-		if m := proof.Example; !slices.Equal(m.Operands, []string{"0xb3", "0xd5"}) || m.Round != mode.Rounding.String() || !strings.Contains(m.Replay, "--vcd") {
+		if m := proof.Example; !slices.Equal(m.Operands, []string{"0xb3", "0xd5"}) || m.Round != mode.String() || !strings.Contains(m.Replay, "--vcd") {
 			t.Errorf("output %d: got %+v", bit, m)
 		}
 	}

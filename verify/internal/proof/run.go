@@ -89,7 +89,7 @@ func (m *Miter) Run(r Request) (run Run) {
 		following := map[place]branch{}
 		for _, at := range slices.Sorted(maps.Keys(branches)) {
 			b := branches[at]
-			if cycles > p.Device.Protocol.Limit {
+			if cycles >= p.Device.Protocol.Limit {
 				m.strays = m.Or(m.strays, b.guard)
 				continue
 			}
