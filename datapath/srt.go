@@ -64,7 +64,7 @@ func SRTStep(add Adder, y CarrySave, divisor rtl.Bus) (Digit, CarrySave) {
 	twice := divisor.ShiftLeft(1)
 	minusMultiple := rtl.Merge(
 		rtl.When(q.MinusTwo, twice), rtl.When(q.MinusOne, divisor), rtl.When(q.One, divisor.Not()), rtl.When(q.Two, twice.Not()))
-	rest := Compress(y.Sum.DropHigh(2), y.Carry.DropHigh(2), minusMultiple, q.One.Or(q.Two))
+	rest := Compress(y.Sum.DropHigh(2), y.Carry.DropHigh(2), rtl.Label("minus_multiple", minusMultiple), q.One.Or(q.Two))
 	return q, CarrySave{Sum: rtl.Cat(rest.Sum, rtl.Zeros(2)), Carry: rtl.Cat(rest.Carry, rtl.Zeros(2))}
 }
 

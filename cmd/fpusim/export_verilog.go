@@ -70,9 +70,9 @@ func portLines(unit *device.Device) []string {
 	meanings := map[string]string{
 		"rst":         "synchronous reset, active high",
 		"in_valid":    "an operation is offered",
-		"in_ready":    "it is accepted at an edge where both are high; the inputs may then change",
+		"in_ready":    "an edge with this and in_valid high accepts the inputs, which may then change",
 		"out_valid":   "result and flags are valid",
-		"out_ready":   "they hold until an edge where both are high",
+		"out_ready":   "result and flags hold until an edge with this and out_valid high",
 		"op":          strings.Join(ops, ", "),
 		"rm":          "rounding: " + strings.Join(modes, ", "),
 		"random":      "the bits that stochastic rounding adds",

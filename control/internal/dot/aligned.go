@@ -39,8 +39,9 @@ func (u unit) alignedStep(x context, products []product, c addend) (total number
 	}
 	last := len(products)
 	rows[last], cuts[last] = u.addendIn(f, c).align()
+	rows[last].Bits = rtl.Label("term_c", rows[last].Bits)
 	u.sayAlignedAddend(f, c, rows[last])
-	cut = rtl.Any(cuts...)
+	cut = rtl.Label("cut", rtl.Any(cuts...))
 	leave()
 
 	defer u.Enter("adder_tree")()
@@ -134,11 +135,11 @@ func (u unit) frameFor(x context, greatest rtl.Bus, c addend) frame {
 	wide := exact.SignExtend(max(exact.Width(), width+1))
 	limited := rtl.When(wide.Top().Or(c.zero).Not(), wide.Low(width).Or(rtl.Repeat(wide.DropLow(width).Any(), width)))
 
-	productLeads := datapath.Compare(limited, greatest.ZeroExtend(width)).Less
+	productLeads := rtl.Label("product_leads", datapath.Compare(limited, greatest.ZeroExtend(width)).Less)
 	return frame{
 		exponent:     rtl.Named(u.Module, "exponent", rtl.Choose(productLeads, u.exponentOf(x, greatest, 0), c.Exponent)),
-		field:        rtl.Choose(productLeads, greatest.ZeroExtend(width), limited),
-		addendPlaces: rtl.When(productLeads, u.less(u.exponent(greatest), exact).Low(u.exponentBits)),
+		field:        rtl.Label("frame_exponent", rtl.Choose(productLeads, greatest.ZeroExtend(width), limited)),
+		addendPlaces: rtl.Label("c_places", rtl.When(productLeads, u.less(u.exponent(greatest), exact).Low(u.exponentBits))),
 	}
 }
 

@@ -53,13 +53,14 @@ func (u unit) normalize(total number) normalized {
 	// A one that many places down stops the count where the exponent runs out.
 	one := rtl.High.Bus().PadLow(total.Significand.Width() + 1)
 	stop := datapath.ShiftRight(one, rtl.When(tooLow.Not(), room.DropHigh(1))).DropLow(1)
-	places, _ := datapath.LeadingZeros(total.Significand.Or(stop))
+	places, _ := datapath.LeadingZeros(rtl.Label("searched", total.Significand.Or(stop)))
 
 	significand := datapath.ShiftLeft(total.Significand, rtl.Named(u.Module, "places", places), 1+u.keptFraction()+u.guardBits+1)
 	significand = datapath.ShiftRight(significand, rtl.When(tooLow, u.Add().NegateIf(rtl.High, room)))
+	exponent := rtl.Label("normalized_exponent", u.Add().Sub(total.Exponent, u.exponent(places)).Value)
 	return normalized{
-		number{Sign: total.Sign, Exponent: u.Add().Sub(total.Exponent, u.exponent(places)).Value, Significand: rtl.Named(u.Module, "significand", significand)},
-		total.Significand.IsZero(),
+		number{Sign: total.Sign, Exponent: exponent, Significand: rtl.Named(u.Module, "significand", significand)},
+		rtl.Label("nonzero", total.Significand.Any()).Not(),
 	}
 }
 

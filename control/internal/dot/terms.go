@@ -100,7 +100,7 @@ func (u unit) prepare(x context, pairs []pair, word rtl.Bus) (products []product
 			p := &products[i]
 			a, b := p.factors[0], p.factors[1]
 			fields := u.Add()(a.Exponent, b.Exponent, rtl.Low)
-			p.sign, p.zero, p.field = a.Sign.Xor(b.Sign), a.Zero.Or(b.Zero), rtl.Cat(fields.Carry, fields.Value)
+			p.sign, p.zero, p.field = a.Sign.Xor(b.Sign), a.Zero.Or(b.Zero), rtl.Label(fmt.Sprint("exponent", i), rtl.Cat(fields.Carry, fields.Value))
 			p.significand = rtl.Named(u.Module, fmt.Sprint("product", i), datapath.Dadda(a.Significand, b.Significand).Resolve(u.Add()))
 		}
 	})
@@ -134,7 +134,7 @@ func (u unit) screen(terms ...classes) classes {
 	defer u.Enter("special_cases")()
 	seen := rtl.Merge(terms...)
 	seen.Invalid = seen.Invalid.Or(seen.PlusInfinity.And(seen.MinusInfinity))
-	return seen
+	return rtl.Label("any", seen)
 }
 
 // exponentOf returns the exponent of the bit that lies that many places above the point, in a product with that field.

@@ -20,7 +20,7 @@ func (u unit) plus(sum rtl.Bus, r row) rtl.Bus {
 
 // signAndMagnitude takes apart a two's complement number that is not the most negative one.
 func (u unit) signAndMagnitude(sum, exponent rtl.Bus) number {
-	return number{Sign: sum.Top(), Exponent: exponent, Significand: u.Add().NegateIf(sum.Top(), sum.DropHigh(1))}
+	return rtl.Label("total", number{Sign: sum.Top(), Exponent: exponent, Significand: u.Add().NegateIf(sum.Top(), sum.DropHigh(1))})
 }
 
 // sumRows adds rows into a two's complement number of that width.

@@ -20,10 +20,10 @@ func (u unit) normalize(n number, within int, unbounded rtl.Bit, mayStartLow boo
 	if mayStartLow {
 		stop = rtl.Cat(datapath.Below(n.Exponent, 2), stop.DropHigh(1))
 	}
-	route := quick.ToTop(n.Significand.High(within).Or(rtl.When(unbounded.Not(), stop)))
+	route := quick.ToTop(rtl.Label("searched", n.Significand.High(within).Or(rtl.When(unbounded.Not(), stop))))
 	x := datapath.Unrounded{
 		Sign:        n.Sign,
-		Exponent:    u.Add().Sub(n.Exponent, u.placesOf(route, within)).Value,
+		Exponent:    rtl.Label("normalized_exponent", u.Add().Sub(n.Exponent, u.placesOf(route, within)).Value),
 		Significand: route.Left(n.Significand, u.p+u.roundingBits()),
 	}
 	if mayStartLow {

@@ -60,10 +60,10 @@ func (u unit) sum(x operands) (n number, signUnlessZero rtl.Bit) {
 
 	// The borrows of L - S are the carries of ^L + S. So the operand that is inverted is the one that has time to spare.
 	subtract, padded := rtl.Label("subtract", a.Sign.Xor(b.Sign)), larger.Significand.PadLow(width)
-	total := u.Add()(padded.InvertIf(subtract), aligned, rtl.Low)
+	total := u.Add()(rtl.Label("augend", padded.InvertIf(subtract)), aligned, rtl.Low)
 	significand := rtl.Named(u.Module, "sum", rtl.Cat(total.Carry.AndNot(subtract), padded.Xor(aligned).Xor(total.Carries)))
 	cancels := rtl.Label("cancels", subtract.And(significand.DropHigh(1).DropLow(u.roundingBits()-1).IsZero()))
-	n = number{Sign: rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign), Exponent: larger.Exponent, Significand: significand}
+	n = number{Sign: rtl.Label("sum_sign", rtl.Choose(cancels, x.Rounding.IsDown(), larger.Sign)), Exponent: larger.Exponent, Significand: significand}
 
 	defer u.Aside()()
 	u.Say("Align: {}.", rtl.Either(gap.Any(),

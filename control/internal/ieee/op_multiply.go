@@ -73,7 +73,7 @@ func (u unit) product(x operands) number {
 // would leave no room for that many. The shift is to the left by the lesser of the two, or to the right if the room is negative.
 func (u unit) normalizeProduct(x operands, product number) number {
 	defer u.Enter("normalizer")()
-	counted, _ := datapath.LeadingZeros(rtl.Choose(x.a.Significand.Top(), x.b.Significand, x.a.Significand))
+	counted, _ := datapath.LeadingZeros(rtl.Label("searched", rtl.Choose(x.a.Significand.Top(), x.b.Significand, x.a.Significand)))
 	zeros := u.signed(counted)
 	room := rtl.Label("room", u.Add().Offset(u.Add()(x.a.Exponent, x.b.Exponent, rtl.Low).Value, -u.format.Bias()))
 	spare := rtl.Label("spare", u.Add().Sub(room, zeros).Value)
@@ -89,7 +89,7 @@ func (u unit) normalizeProduct(x operands, product number) number {
 	oneMore := rtl.Label("one_more", rtl.All(fits, spare.Any(), shifted.Top().Not()))
 	return number{
 		Sign:        product.Sign,
-		Exponent:    rtl.Choose(oneMore, spare, u.Add().Offset(spare, 1)),
+		Exponent:    rtl.Label("product_exponent", rtl.Choose(oneMore, spare, u.Add().Offset(spare, 1))),
 		Significand: rtl.Named(u.Module, "significand", datapath.ShiftLeft(shifted, oneMore.Bus(), width)),
 	}
 }

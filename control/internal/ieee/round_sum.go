@@ -50,25 +50,26 @@ func (u unit) roundAndNormalize(c design.Context, sum number, sign rtl.Bit) (x d
 	into4 := rtl.Label("into_4", up.Bit(2).Or(into3.And(s.Bit(3))))
 	high := quick.CarryLast(u.Add()).Increment(s.DropLow(4), into4)
 	rounded := rtl.Named(u.Module, "rounded", rtl.Cat(high.Value, s.Bit(3).Xor(into3), s.Bit(2).Xor(up.Bit(0))))
-	n.Sign, n.Up, n.Carry = sign, up.Any(), rtl.All(into4, s.DropLow(4).DropHigh(2).All(), unit.Or(carried.Not()))
+	n.Sign, n.Up, n.Carry = sign, up.Any(), rtl.Label("carries_out", rtl.All(into4, s.DropLow(4).DropHigh(2).All(), unit.Or(carried.Not())))
 	leave()
 
 	defer u.Enter("normalizer")()
 	// No leading one lies below the guard bit.
 	searched := s.DropLow(datapath.RoundingBits - 1)
-	searched = searched.Or(rtl.When(u.unbounded(c).Not(), rtl.Cat(rtl.Low, stopFor(sum.Exponent, searched.Width()-1))))
+	searched = rtl.Label("searched", searched.Or(rtl.When(u.unbounded(c).Not(), rtl.Cat(rtl.Low, stopFor(sum.Exponent, searched.Width()-1)))))
 	route := quick.ToTop(searched)
 	places := u.placesOf(route, searched.Width())
 	shifted := rtl.Named(u.Module, "significand", route.Left(rounded, rounded.Width()).High(u.p))
 	// A carry out of the fraction leaves it zero, and pushes the leading one off the top.
 	normal := shifted.Top().Or(n.Carry)
 	n.Fraction = shifted.DropHigh(1)
-	n.Field = rtl.When(normal, u.Add()(u.Add().Offset(sum.Exponent, 2), places.Not(), n.Carry).Value)
+	n.Field = rtl.Label("rounded_exponent", rtl.When(normal, u.Add()(u.Add().Offset(sum.Exponent, 2), places.Not(), n.Carry).Value))
 
 	largest := u.format.MaxExponent() + u.format.Bias()
-	n.Overflow = sum.Exponent.Is(largest).And(carried.Or(unit.And(n.Carry))).Or(rtl.All(sum.Exponent.Is(largest-1), carried, n.Carry))
+	n.Overflow = rtl.Label("too_large", sum.Exponent.Is(largest).And(carried.Or(unit.And(n.Carry))).Or(rtl.All(sum.Exponent.Is(largest-1), carried, n.Carry)))
 
 	x = datapath.Unrounded{Sign: sum.Sign, Exponent: u.Add().Sub(u.Add().Offset(sum.Exponent, 1), places).Value, Significand: route.Left(s, u.p+datapath.RoundingBits)}
+	x.Significand = rtl.Label("unrounded", x.Significand)
 	u.tellNormalized(rtl.High, x, "the sum is rounded while its leading one is sought, and only then shifts. With that one just before the point, the sum itself is", u.format)
 	return x, n
 }

@@ -35,6 +35,11 @@ func (s *tiny) defineMultiply() {
 			s.Say("The exponents add, {} and {}: X is {}.", s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
 		})
 	})
+
+	defer s.Aside()()
+	s.ReadX(s.loadMultiplier.Active(), "{}, what is left of the multiplier", rtl.Bits(x.Q))
+	s.ReadX(multiply.Active(), "{}, the product so far", s.Accumulated(x.Q))
+	s.readDelayLine(s.loadMultiplier.Active().Or(multiply.Active()), "multiplier")
 }
 
 // defineDivide sends the quotient's bits into the delay line, highest first, and shifts them into X as they come out.
@@ -57,6 +62,11 @@ func (s *tiny) defineDivide() {
 			s.Say("{}. The exponents subtract, {} less {}: X is {}.", s.leftOver(), s.Power(s.X.Exponent.Q), s.Power(s.Y.Exponent.Q), s.NewX())
 		})
 	})
+
+	defer s.Aside()()
+	s.readRemainder(s.divide.Active())
+	s.ReadX(take.Active(), "{}, in which the quotient's bits push the remainder out", rtl.Bits(x.Q))
+	s.readDelayLine(s.divide.Active().Or(take.Active()), "quotient")
 }
 
 // defineRoot divides by the root so far, Q, which grows in Y. A single one travels down
@@ -89,6 +99,10 @@ func (s *tiny) defineRoot() {
 		s.Goto(s.justify)
 		s.Say("The root moves from Y to X. {}: X is {}.", s.leftOver(), s.NewX())
 	})
+
+	defer s.Aside()()
+	s.readRemainder(root.Active().Or(take.Active()))
+	s.ReadMQ(root.Active(), "{}, in which a single 1 marks the root's next bit", rtl.Bits(s.MQ.Q))
 }
 
 // trial is one step of a nonrestoring division, and returns the bit that it finds. An exact quotient
@@ -104,13 +118,24 @@ func (s *tiny) trial(subtrahend, addend rtl.Bus) rtl.Bit {
 	s.negative.Set(trial.Negative)
 
 	defer s.Aside()()
-	signed := func(negative rtl.Bit, value rtl.Bus) rtl.Phrase {
-		return rtl.Point{Whole: 3, Signed: true, Places: words.Fixed(s.Precision - 1)}.Of(rtl.Cat(negative, value))
-	}
 	s.Say("{}: {} {} {} = {}. That is {}, and the remainder doubles.", words.Or(adds, "The remainder is negative, so this step adds", "This step subtracts"),
-		signed(adds, x.Q), words.Or(adds, "+", "-"), signed(rtl.Low, rtl.Choose(adds, addend, subtrahend)), signed(trial.Negative, trial.Remainder),
+		s.signed(adds, x.Q), words.Or(adds, "+", "-"), s.signed(rtl.Low, rtl.Choose(adds, addend, subtrahend)), s.signed(trial.Negative, trial.Remainder),
 		words.Or(trial.Negative, "negative, so the next bit is 0", "not negative, so the next bit is 1"))
 	return trial.Negative.Not()
+}
+
+// signed writes a value that is laid out as X is, with its sign kept apart.
+func (s *tiny) signed(negative rtl.Bit, value rtl.Bus) rtl.Phrase {
+	return rtl.Point{Whole: 3, Signed: true, Places: words.Fixed(s.Precision - 1)}.Of(rtl.Cat(negative, value))
+}
+
+// readRemainder gives X back the sign that doubling pushed out of it.
+func (s *tiny) readRemainder(while rtl.Bit) {
+	s.ReadX(while, "{}, the remainder", s.signed(s.negative.Q, s.X.Significand.Q))
+}
+
+func (s *tiny) readDelayLine(while rtl.Bit, of string) {
+	s.ReadMQ(while, "{}, a delay line: the "+of+"'s bits enter at the right and leave at the left", rtl.Bits(s.MQ.Q))
 }
 
 func (s *tiny) leftOver() rtl.Phrase {

@@ -14,7 +14,7 @@ import (
 func (s *tiny) defineAdd() {
 	addition := s.Addition(s.Accumulator, true, s.To(s.justify))
 	field := s.unit.format.ExponentBits
-	order := datapath.Compare(s.X.Exponent.Q.Low(field), s.Y.Exponent.Q.Low(field))
+	order := rtl.Label("exponent_is", datapath.Compare(s.X.Exponent.Q.Low(field), s.Y.Exponent.Q.Low(field)))
 	s.In(s.align, func() {
 		s.subtracted.Set(s.X.Sign.Q.Xor(s.Y.Sign.Q))
 		s.If(order.Equal, func() {
@@ -90,7 +90,7 @@ func (s *tiny) defineJustifying() {
 				s.X.Sign.Set(s.Rounding.IsDown())
 				s.Say(cancelled)
 			})
-		}).ElseIf(s.unitBit().Or(atLeast), func() {
+		}).ElseIf(rtl.Label("justified", s.unitBit().Or(atLeast)), func() {
 			s.GotoDone()
 			s.Say("{}", rtl.Either(s.unitBit(), rtl.Words("X is normalized, with its leading one before the point: {}.", s.OldX()),
 				rtl.Words("The exponent can go no lower, so X stays as it is: it is subnormal.")))

@@ -27,7 +27,7 @@ func (v Verdict) Settled() rtl.Bit { return rtl.Any(v.NaN, v.Infinite, v.Zero) }
 func Sum(a, b Operand) (v Verdict) {
 	v.Sign = rtl.Choose(b.Infinite, b.Sign, a.Sign)
 	v.Infinite = a.Infinite.Or(b.Infinite)
-	v.Invalid = rtl.All(a.Infinite, b.Infinite, a.Sign.Xor(b.Sign))
+	v.Invalid = rtl.All(a.Infinite, b.Infinite, rtl.Label("signs_differ", a.Sign.Xor(b.Sign)))
 	return v
 }
 

@@ -51,15 +51,15 @@ func (v Divider) Scale(x, divisor rtl.Bus) rtl.Bus {
 // and the inverted multiple are the two rows as they stand, so it needs no adder.
 // Here and below, the operands are laid out as a remainder is.
 func (v Divider) First(dividend, divisor rtl.Bus) (two rtl.Bit, y datapath.CarrySave) {
-	two = datapath.Below(dividend.High(Whole+estimatePlaces), v.thresholds[2]).Not()
-	multiple := rtl.Choose(two, divisor.ShiftLeft(1), divisor)
+	two = rtl.Label("first_is_one", datapath.Below(dividend.High(Whole+estimatePlaces), v.thresholds[2])).Not()
+	multiple := rtl.Label("first_multiple", rtl.Choose(two, divisor.ShiftLeft(1), divisor))
 	return two, datapath.CarrySave{Sum: rtl.Cat(dividend.DropHigh(2), rtl.Const(2, 1)), Carry: multiple.ShiftLeft(2).Not()}
 }
 
 // Estimate adds the bits of a remainder that choose a digit. It has Whole-1 bits above the point.
 func (v Divider) Estimate(y datapath.CarrySave) rtl.Bus {
 	top := func(row rtl.Bus) rtl.Bus { return row.High(Whole + estimatePlaces).DropHigh(1) }
-	return v.add(top(y.Sum), top(y.Carry), rtl.Low).Value
+	return rtl.Label("estimate", v.add(top(y.Sum), top(y.Carry), rtl.Low).Value)
 }
 
 // Select chooses the digit for a remainder.
@@ -89,7 +89,7 @@ func Reduce(y datapath.CarrySave, q datapath.Digit, divisor rtl.Bus) datapath.Ca
 	twice := divisor.ShiftLeft(1)
 	minusMultiple := rtl.Merge(
 		rtl.When(q.MinusTwo, twice), rtl.When(q.MinusOne, divisor), rtl.When(q.One, divisor.Not()), rtl.When(q.Two, twice.Not()))
-	return shiftLeft(datapath.Compress(y.Sum, y.Carry, minusMultiple, q.One.Or(q.Two)), 2)
+	return shiftLeft(datapath.Compress(y.Sum, y.Carry, rtl.Label("minus_multiple", minusMultiple), q.One.Or(q.Two)), 2)
 }
 
 func shiftLeft(y datapath.CarrySave, places int) datapath.CarrySave {

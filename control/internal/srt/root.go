@@ -22,7 +22,7 @@ const rootEstimatePlaces = 1
 // RootEstimate adds the bits of a remainder that choose a digit of a root.
 func RootEstimate(add datapath.Adder, y datapath.CarrySave) rtl.Bus {
 	const width = Whole + rootEstimatePlaces
-	return add(y.Sum.High(width), y.Carry.High(width), rtl.Low).Value
+	return rtl.Label("estimate", add(y.Sum.High(width), y.Carry.High(width), rtl.Low).Value)
 }
 
 // SelectRoot chooses a digit of a root.
@@ -37,7 +37,7 @@ func RootStep(y datapath.CarrySave, q datapath.Digit, root datapath.Quotient, t 
 	above, below := root.Value.Or(t), root.LessOne.Or(t) // Q + t and Q - t
 	halfT := t.ShiftRight(1)
 	minusMultiple := rtl.Merge(rtl.When(q.One, root.Value.Or(halfT).Not()), rtl.When(q.MinusOne, below.Or(halfT)))
-	return shiftLeft(datapath.Compress(y.Sum, y.Carry, minusMultiple, q.One), 1), datapath.Quotient{
+	return shiftLeft(datapath.Compress(y.Sum, y.Carry, rtl.Label("minus_multiple", minusMultiple), q.One), 1), datapath.Quotient{
 		Value:   rtl.Choose(q.One, above, rtl.Choose(q.MinusOne, below, root.Value)),
 		LessOne: rtl.Choose(q.One, root.Value, rtl.Choose(q.MinusOne, root.LessOne, below)),
 	}

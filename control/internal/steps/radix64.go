@@ -76,9 +76,9 @@ func (r *radix64) significands() (x, y rtl.Bus) {
 func (r *radix64) prescaleOperands() {
 	leave := r.Enter("prescaler")
 	x, y := r.significands()
-	dividend, divisor := r.asRow(r.parts.Scale(x, y)), r.parts.Scale(y, y)
-	less := datapath.Compare(x, y).Less
-	dividend = rtl.Choose(less, dividend.ShiftLeft(1), dividend)
+	dividend, divisor := r.asRow(rtl.Label("scaled_x", r.parts.Scale(x, y))), rtl.Label("scaled_y", r.parts.Scale(y, y))
+	less := rtl.Label("x_is_less", datapath.Compare(x, y).Less)
+	dividend = rtl.Label("dividend", rtl.Choose(less, dividend.ShiftLeft(1), dividend))
 	two, remainder := r.parts.First(dividend, r.asRow(divisor))
 	leave()
 
@@ -111,7 +111,7 @@ func (r *radix64) takeThreeDigits() {
 		y[3] = srt.Reduce(y[2], q[2], d)
 	})
 	r.remainder.Set(y[3])
-	r.Scope("converter", func() { r.result.Set(r.result.Q.Append(q[0]).Append(q[1]).Append(q[2])) })
+	r.Scope("converter", func() { r.result.Set(rtl.Label("appended", r.result.Q.Append(q[0]).Append(q[1]).Append(q[2]))) })
 	r.Count.Decrement()
 	r.If(r.Count.IsZero(), r.To(r.correct))
 	r.tellDigits(y[:3], q[:])
@@ -119,8 +119,8 @@ func (r *radix64) takeThreeDigits() {
 
 func (r *radix64) correctResult() {
 	leave := r.Enter("corrector")
-	negative, inexact := srt.Value(r.Add(), r.remainder.Q).Top(), srt.IsZero(r.remainder.Q).Not()
-	floor := rtl.Choose(negative, r.result.Q.LessOne, r.result.Q.Value)
+	negative, inexact := srt.Value(r.Add(), r.remainder.Q).Top(), rtl.Label("exact", srt.IsZero(r.remainder.Q)).Not()
+	floor := rtl.Label("corrected", rtl.Choose(negative, r.result.Q.LessOne, r.result.Q.Value))
 	leave()
 
 	r.takeWithSticky(floor, inexact)

@@ -27,6 +27,16 @@ func (m *meanings) or(usual rtl.Phrase) rtl.Phrase {
 
 var unused = rtl.Words("not in use")
 
+// ReadX says how to read X in a state of the family's own, where it holds no plain number.
+func (s *Machine) ReadX(while rtl.Bit, text string, values ...rtl.Phrase) {
+	s.inX.add(while, text, values...)
+}
+
+// ReadMQ says what MQ holds in such a state.
+func (s *Machine) ReadMQ(while rtl.Bit, text string, values ...rtl.Phrase) {
+	s.inMQ.add(while, text, values...)
+}
+
 // TellRegisters says what X, Y and MQ hold in each cycle. A family calls it once all the steps are added.
 func (s *Machine) TellRegisters() {
 	s.Tell(netlist.Register, "X (accumulator)", s.inX.or(s.OldX()))

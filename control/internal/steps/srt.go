@@ -44,7 +44,7 @@ func (s *Machine) srtDivider(done func()) (start func()) {
 		// The low two bits of each row are the zeros that the last step shifted in.
 		row := func(shifted rtl.Bus) rtl.Bus { return shifted.DropLow(2).PadLow(s.Accumulator) }
 		rest := s.Adder(row(remainder.Sum), row(remainder.Carry), rtl.Low).Value.High(width)
-		floor := rtl.Choose(rest.Top(), quotient.Q.LessOne, quotient.Q.Value)
+		floor := rtl.Label("corrected", rtl.Choose(rest.Top(), quotient.Q.LessOne, quotient.Q.Value))
 		s.takeWithSticky(floor.High(s.QuotientBits), rest.Any().Or(floor.DropHigh(s.QuotientBits).Any()))
 		s.Say("One addition joins the remainder's two rows. It is {}. {}: {}.",
 			words.Or(rest.Top(), "negative, so the last digit was one too many and the quotient less one is taken", "not negative, so the quotient stands"),
