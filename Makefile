@@ -54,6 +54,8 @@ prove-quick: build
 	$(FPUSIM) prove examples/own-design/fadd32.toml --op sub
 	$(FPUSIM) prove binary32:balanced --op add
 	$(FPUSIM) prove binary32:small --op add
+	$(FPUSIM) prove examples/own-design/fmul.toml
+	$(FPUSIM) prove binary32:balanced --op div
 
 prove: prove-quick
 	$(FPUSIM) prove binary32:fast --op sub+mul+sqrt
@@ -61,7 +63,10 @@ prove: prove-quick
 	set -e; for stages in 0 1 8 64; do $(FPUSIM) prove binary32:fast,stages=$$stages,ops=add+sub; done
 	set -e; for preset in balanced small; do $(FPUSIM) prove binary32:$$preset --op $(COMPARISONS)+$(CONVERSIONS); done
 	set -e; for preset in fast balanced small tiny; do $(FPUSIM) prove binary16:$$preset --op add+sub+mul+div; done
+	$(FPUSIM) prove binary32:fast,stages=0,ops=mul
+	$(FPUSIM) prove binary32:small --op div
 	$(FPUSIM) prove binary64:fast --op add+mul
+	$(FPUSIM) prove binary16:fast --op fma
 
 dist:
 	rm -rf dist
