@@ -18,19 +18,14 @@ type Graph struct {
 	// Private keeps new gates from being shared with later ones.
 	Private bool
 
-	made map[shape]net
-}
-
-type shape struct {
-	kind netlist.Kind
-	in   [3]net
+	made index
 }
 
 // NewGraph returns a graph that holds only the two constants.
 func NewGraph() *Graph { return newGraphFor(0) }
 
 func newGraphFor(gates int) *Graph {
-	return &Graph{Gates: make([]netlist.Gate, 2, 2+gates), made: make(map[shape]net, gates)}
+	return &Graph{Gates: make([]netlist.Gate, 2, 2+gates), made: newIndex(gates)}
 }
 
 // Add appends a gate as it is, for inputs and flip-flops, which are never shared.
@@ -75,12 +70,14 @@ func Evaluate(kind netlist.Kind, in [3]netlist.Net) netlist.Net {
 }
 
 func (g *Graph) shared(kind netlist.Kind, in [3]net) net {
-	made, ok := g.made[shape{kind, in}]
-	if !ok {
-		made = g.Add(kind, in)
-		if !g.Private {
-			g.made[shape{kind, in}] = made
-		}
+	slot := g.made.find(g.Gates, kind, in)
+	if *slot != zero {
+		return *slot
+	}
+	made := g.Add(kind, in)
+	if !g.Private {
+		*slot = made
+		g.made.filled(g.Gates)
 	}
 	return made
 }

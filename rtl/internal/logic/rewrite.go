@@ -29,7 +29,7 @@ func Simplify(n *netlist.Netlist, aliases map[net]net) *netlist.Netlist {
 // rewriter copies what the outputs and the FSMs depend on into a new graph.
 type rewriter struct {
 	old     []netlist.Gate
-	aliases map[net]net
+	drivers []net // by net; gone where it is no alias
 	graph   *Graph
 	copied  []net
 	flops   []net // old flip-flops whose D input is still to be copied
@@ -37,7 +37,10 @@ type rewriter struct {
 
 func rewrite(n *netlist.Netlist, aliases map[net]net) *netlist.Netlist {
 	old := WithTaps(n)
-	r := rewriter{old: old, aliases: aliases, graph: newGraphFor(len(old)), copied: slices.Repeat([]net{gone}, len(old))}
+	r := rewriter{old: old, drivers: slices.Repeat([]net{gone}, len(old)), graph: newGraphFor(len(old)), copied: slices.Repeat([]net{gone}, len(old))}
+	for alias, driver := range aliases {
+		r.drivers[alias] = driver
+	}
 	r.copied[zero], r.copied[one] = zero, one
 	out := &netlist.Netlist{Modules: n.Modules, Inputs: r.ports(n.Inputs), Outputs: r.ports(n.Outputs)}
 	for _, fsm := range n.FSMs {
@@ -68,8 +71,8 @@ func (r *rewriter) copy(old net) net {
 		return r.copied[old]
 	}
 	gate := r.old[old]
-	switch driver, aliased := r.aliases[old]; {
-	case aliased:
+	switch driver := r.drivers[old]; {
+	case driver != gone:
 		r.copied[old] = r.copy(driver)
 	case gate.Kind.IsLogic():
 		for i, in := range gate.Fanin() {
@@ -92,7 +95,7 @@ func (r *rewriter) survivor(old net) net {
 	if old == gone {
 		return gone
 	}
-	if driver, aliased := r.aliases[old]; aliased {
+	if driver := r.drivers[old]; driver != gone {
 		return r.survivor(driver)
 	}
 	return r.copied[old]

@@ -1,37 +1,43 @@
 package logic
 
-import "github.com/fpusim/fpusim/rtl/netlist"
+import (
+	"slices"
+
+	"github.com/fpusim/fpusim/rtl/netlist"
+)
 
 // stuckFlops finds the flip-flops that keep their power-up value whatever the
 // inputs do. It supposes that all of them do, and simulates with a third,
 // unknown value until no more are found to change.
 func stuckFlops(n *netlist.Netlist) map[net]net {
-	stuck := map[net]net{}
+	values := slices.Repeat([]net{Unknown}, len(n.Gates))
+	values[zero], values[one] = zero, one
+	var flops, open []net // those that may still be stuck, and the logic that may still be known
 	for i, gate := range n.Gates {
 		if gate.Kind == netlist.Flop {
-			stuck[net(i)] = gate.In[1]
+			flops, values[i] = append(flops, net(i)), gate.In[1]
+		} else if gate.Kind.IsLogic() {
+			open = append(open, net(i))
 		}
 	}
-	values := make([]net, len(n.Gates))
-	values[one] = one
-	for changed := true; changed; {
-		for i := 2; i < len(n.Gates); i++ {
+	for before := 0; len(flops) != before; {
+		// What is unknown stays so, since each round only knows less.
+		open = slices.DeleteFunc(open, func(i net) bool {
 			gate := &n.Gates[i]
-			if gate.Kind.IsLogic() {
-				values[i] = EvaluateUnknown(gate.Kind, values[gate.In[0]], values[gate.In[1]], values[gate.In[2]])
-			} else if value, ok := stuck[net(i)]; ok {
-				values[i] = value
-			} else {
-				values[i] = Unknown
+			values[i] = EvaluateUnknown(gate.Kind, values[gate.In[0]], values[gate.In[1]], values[gate.In[2]])
+			return values[i] == Unknown
+		})
+		before = len(flops)
+		flops = slices.DeleteFunc(flops, func(flop net) bool {
+			if values[n.Gates[flop].In[0]] != values[flop] {
+				values[flop] = Unknown
 			}
-		}
-		changed = false
-		for flop, value := range stuck {
-			if values[n.Gates[flop].In[0]] != value {
-				delete(stuck, flop)
-				changed = true
-			}
-		}
+			return values[flop] == Unknown
+		})
+	}
+	stuck := map[net]net{}
+	for _, flop := range flops {
+		stuck[flop] = values[flop]
 	}
 	return stuck
 }
