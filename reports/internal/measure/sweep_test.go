@@ -16,7 +16,7 @@ func TestSweepCoversWhatMattersOnce(t *testing.T) {
 		count int
 	}{
 		{"e4m3", format.Div, 5*2*5 + 5},                          // adders, shifters, dividers; and tiny with each adder
-		{"e4m3:adder=ripple", format.Mul, 2*3 + 7 + 1},           // shifters and multipliers, or pipeline depths, or tiny
+		{"e4m3:adder=ripple", format.Mul, 2*3 + 2*7 + 1},         // shifters and multipliers, or trees and pipeline depths, or tiny
 		{"e4m3:adder=ripple,small", format.Add, 5 * 2},           // the preset overrides the adder
 		{"e4m3:tiny", format.Mul, 5},                             // adders
 		{"wehner-m8e4:adder=ripple,shift=serial", format.Add, 1}, // tiny is small there
