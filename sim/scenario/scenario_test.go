@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
@@ -32,11 +33,26 @@ func runOn(ctx context.Context, s *scenario.Scenario, unit string, options scena
 	if err != nil {
 		return scenario.Result{}, err
 	}
-	simulation, err := s.Build(spec)
+	simulation, err := build(s, spec)
 	if err != nil {
 		return scenario.Result{}, err
 	}
 	return simulation.Run(ctx, options)
+}
+
+var builds sync.Map // by name, a function that builds the unit once
+
+// build is [scenario.Scenario.Build], but scenarios that add no operation to a unit share it.
+func build(s *scenario.Scenario, spec control.Spec) (*scenario.Simulation, error) {
+	if len(s.OptionalOps(spec)) > 0 {
+		return s.Build(spec)
+	}
+	once, _ := builds.LoadOrStore(spec.String(), sync.OnceValues(spec.Build))
+	unit, err := once.(func() (*control.Unit, error))()
+	if err != nil {
+		return nil, err
+	}
+	return s.BuildOn(unit.Device())
 }
 
 // run is try for a scenario that must work and meet its expectations.
@@ -213,7 +229,10 @@ func TestLiteralsTakeEverySpelling(t *testing.T) {
 func TestALiteralThatMisleadsIsNotedOnce(t *testing.T) {
 	t.Parallel()
 	result := run(t, "e4m3:ops=add", "repeat 300; x = 1 + -448; end; y = 1e-9", scenario.Options{Exact: true})
-	want := []string{`test:2: "-448" overflows in e4m3, and is read as -inf`, `test:4: "1e-9" underflows in e4m3, and is read as 0`}
+	want := []string{
+		`test:2: "-448" overflows in e4m3, and is read as -inf; OCP's format, which has no infinities and reaches further, is e4m3fn`,
+		`test:4: "1e-9" underflows in e4m3, and is read as 0`,
+	}
 	if !slices.Equal(result.Notes, want) {
 		t.Errorf("the notes are %q", result.Notes)
 	}
