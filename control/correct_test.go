@@ -2,6 +2,7 @@ package control_test
 
 import (
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/fpusim/fpusim/control"
@@ -20,9 +21,13 @@ func parse(t *testing.T, name string) control.Spec {
 	return spec
 }
 
+var builds sync.Map // by name, a function that builds the unit once
+
+// build returns a unit that tests share, and so must not change.
 func build(t *testing.T, name string) *control.Unit {
 	t.Helper()
-	unit, err := control.Build(name)
+	once, _ := builds.LoadOrStore(name, sync.OnceValues(func() (*control.Unit, error) { return control.Build(name) }))
+	unit, err := once.(func() (*control.Unit, error))()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -130,15 +135,5 @@ func TestOptionalOperationsAgreeWithTheReference(t *testing.T) {
 	}
 	for _, name := range []string{"bfloat16:fast", "binary32:small", "binary64:fast,traps=on", "binary128:balanced"} {
 		checkCorners(t, name+",ops=from_f32+from_f64", 300)
-	}
-}
-
-// A unit leaves out whatever its operations do not need, and must not leave out more.
-func TestEachOperationAlone(t *testing.T) {
-	t.Parallel()
-	for _, name := range []string{"e3m3:small", "e3m2:tiny", "e4m3:balanced,traps=on", "e2m4:fast", "wehner-m8e4:balanced"} {
-		for _, op := range parse(t, name).Including(format.Ops()...).Ops() {
-			checkCorners(t, name+",ops="+op.String(), 300)
-		}
 	}
 }

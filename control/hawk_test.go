@@ -126,10 +126,7 @@ func drawTransfer(dice *rand.Rand) (op format.Op, x, word uint64) {
 
 func buildHawk(t *testing.T, name string) (*control.Unit, control.CoprocessorPins) {
 	t.Helper()
-	unit, err := control.Build(name)
-	if err != nil {
-		t.Fatal(err)
-	}
+	unit := build(t, name)
 	pins, err := unit.CoprocessorPins()
 	if err != nil {
 		t.Fatal(err)

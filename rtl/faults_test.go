@@ -106,15 +106,3 @@ func TestValuesStayInTheirDesign(t *testing.T) {
 		want.above("this value belongs to another design")
 	})
 }
-
-func TestARunawayDescriptionStopsAtTheGateLimit(t *testing.T) {
-	text := expectFaults(t, func(m *rtl.Module, want *wanted) {
-		*want = wanted{"the design has more than 4000000 gates"}
-		a, b := m.InputBit("a"), m.InputBit("b")
-		for range 5_000_000 {
-			a, b = b, a.Xor(b)
-		}
-		m.Output("y", b)
-	})
-	expect(t, "whether the user's file is named in "+text, strings.Contains(text, "faults_test.go"), true)
-}

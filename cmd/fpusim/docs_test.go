@@ -22,7 +22,7 @@ func manual(t *testing.T) map[string]string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		pages[path] = string(text)
+		pages[filepath.ToSlash(path)] = string(text)
 	}
 	return pages
 }
@@ -115,8 +115,20 @@ func (s *pageScript) addBlock(language, text string) {
 // There "$ cat FILE" shows a file to make. A command ends in "# exits with N" if that is not 0.
 func TestTheManualsCommandsWork(t *testing.T) {
 	t.Parallel()
+	pages := manual(t)
+	for _, path := range slowPages {
+		delete(pages, path)
+	}
+	runPages(t, pages)
+}
+
+// slowPages build units so large that they are left to TestConformanceTheSlowPagesCommandsWork.
+var slowPages = []string{"../../docs/decimal.md", "../../docs/dot-products.md"}
+
+func runPages(t *testing.T, pages map[string]string) {
+	t.Helper()
 	scripts := t.TempDir()
-	for path, page := range manual(t) {
+	for path, page := range pages {
 		var script pageScript
 		for _, block := range fencedBlock.FindAllStringSubmatch(page, -1) {
 			script.addBlock(block[1], block[2])
