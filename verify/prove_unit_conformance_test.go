@@ -116,6 +116,9 @@ func TestConformanceRareInterferenceIsNotProved(t *testing.T) {
 			s.Ports.OutValid.Nets[0] = s.gate(netlist.Or, s.Ports.OutValid.Nets[0], idle)
 		}},
 		{"binary16:ops=min", "the operation before it", verify.Refuted, func(s stranger) { spoil(s, s.since(s.since(rare(s)))) }},
+		{"binary16:ops=min", "a hang after the operation before it", verify.Refuted, func(s stranger) {
+			s.Ports.OutValid.Nets[0] = s.gate(netlist.Mux, s.since(s.since(rare(s))), s.Ports.OutValid.Nets[0], netlist.Zero)
+		}},
 	} {
 		s := strangerOf(fault.unit)
 		fault.plant(s)

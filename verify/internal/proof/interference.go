@@ -21,7 +21,7 @@ const (
 	spareCycles    = 4 // for stalls
 )
 
-// findInterference looks for operations from power-up, among which one comes out otherwise than alone.
+// findInterference looks for operations from power-up, among which one comes out otherwise than alone, or never.
 func (p *Problem) findInterference(ctx context.Context) (outcome Outcome) {
 	for _, others := range companies {
 		if ctx.Err() != nil {
@@ -61,6 +61,7 @@ func (p *Problem) searchAmong(ctx context.Context, others company) (cases []form
 		return g.Choose(when, slices.Concat(aig.Word{aig.False}, turn[:len(turn)-1]), turn)
 	}
 	state, standing, differs := s.powerUp(g, g.Input), aig.False, aig.False
+	eager := aig.True // the host never waits
 	for range others.cycles {
 		if ctx.Err() != nil || g.Len() > maxSearchNodes {
 			break
@@ -72,12 +73,17 @@ func (p *Problem) searchAmong(ctx context.Context, others company) (cases []form
 				in.operands[k] = g.Choose(loaded[i], operand, in.operands[k])
 			}
 		}
+		eager = g.All(eager, in.take, g.Or(in.offered, g.Any(loaded...).Not()))
 		c := s.step(g, state, in)
 		differs = g.Or(differs, g.All(awaited[others.before], c.delivered, g.Equal(p.compared(c.response()), p.compared(alone.Response)).Not()))
 		loaded, awaited = onward(loaded, g.Mux(aig.Bool(s.Protocol.Overlaps), c.accepted, c.delivered)), onward(awaited, c.delivered)
 		state, standing = c.next(), g.And(in.offered, c.accepted.Not())
 	}
 	model, found, _ := p.Solve(ctx, g, g.And(differs, m.Doubts().Not()))
+	if !found {
+		// One that is only slow is suspected too, and the replay clears it.
+		model, found, _ = p.Solve(ctx, g, g.And(eager, awaited[others.before]))
+	}
 	if !found {
 		return nil
 	}

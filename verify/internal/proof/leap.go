@@ -61,7 +61,7 @@ func (m *Miter) RunOver(r Request, leap Leap) (response Response) {
 		following := map[place]branch{}
 		for _, at := range slices.Sorted(maps.Keys(branches)) {
 			switch b := branches[at]; {
-			case cycles > p.Device.Protocol.Limit:
+			case cycles >= p.Device.Protocol.Limit:
 				m.strays = m.Or(m.strays, b.guard)
 			case !leapt && at.accepted() && b.state[leap.Entry] == aig.True:
 				if waiting.state != nil {
