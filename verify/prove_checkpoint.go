@@ -17,6 +17,9 @@ type ProofProgress struct {
 	Version int          `json:"fpusim_proof"`
 	Ops     []OpProgress `json:"ops"`
 	Assumes []string     `json:"assumes,omitempty"`
+	// LeftOut and Fault are as in [UnitProof].
+	LeftOut []string `json:"left_out,omitempty"`
+	Fault   string   `json:"fault,omitempty"`
 }
 
 // OpProgress is that of one operation.
@@ -86,7 +89,12 @@ func (p *ProofProgress) hasCasesOf(other *ProofProgress) bool {
 // restore fills in what identifies the proof, and takes up the cases that its checkpoint has closed.
 func (p *prover) restore(d *device.Device, plan ProofPlan) error {
 	c, hash := &p.state, sha256.New()
-	c.Proof = &ProofProgress{Version: proofVersion, Assumes: assumptions(p.trials)}
+	c.Proof = &ProofProgress{Version: proofVersion, Assumes: assumptions(p.trials), Fault: plan.Fault}
+	for _, op := range d.Ops() {
+		if !slices.ContainsFunc(p.trials, func(t *trial) bool { return t.problem.Op == op }) {
+			c.Proof.LeftOut = append(c.Proof.LeftOut, op.String())
+		}
+	}
 	fmt.Fprintln(hash, proofVersion, c.Proof.Assumes)
 	for _, t := range p.trials {
 		c.Proof.Ops = append(c.Proof.Ops, OpProgress{Op: t.problem.Op.String(), Method: t.Method, Cases: len(t.Obligations)})
@@ -133,6 +141,9 @@ func (p ProofPlan) describe() string {
 	}
 	if p.Strict {
 		text += " --strict"
+	}
+	if p.Fault != "" {
+		text += " --fault " + p.Fault
 	}
 	return text
 }

@@ -8,6 +8,10 @@ type UnitProof struct {
 	// Proved says that every operation in Ops is.
 	Proved bool      `json:"proved"`
 	Ops    []OpProof `json:"ops"`
+	// LeftOut has the unit's operations that were not asked for. Nothing is claimed of them.
+	LeftOut []string `json:"left_out,omitempty"`
+	// Fault is the one that was planted, if any.
+	Fault string `json:"fault,omitempty"`
 	// Example is that of the first operation to be refuted.
 	Example *Mismatch `json:"example,omitempty"`
 	// Assumes lists what the proofs take on trust.
@@ -42,7 +46,7 @@ type OpProof struct {
 }
 
 func (p *ProofProgress) verdicts(unit string, shard Shard) UnitProof {
-	all := UnitProof{Unit: unit, Proved: len(p.Ops) > 0, Assumes: append([]string{}, p.Assumes...)}
+	all := UnitProof{Unit: unit, Proved: len(p.Ops) > 0, LeftOut: p.LeftOut, Fault: p.Fault, Assumes: append([]string{}, p.Assumes...)}
 	if shard.Count > 1 {
 		all.Shard, all.ShardClosed = &shard, true
 	}

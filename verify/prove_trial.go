@@ -20,6 +20,7 @@ type trial struct {
 	attempt
 	problem *proof.Problem
 	benches *sync.Pool
+	fault   string
 	// example is the first case against the operation that was confirmed.
 	example atomic.Pointer[Mismatch]
 }
@@ -70,7 +71,9 @@ func (t *trial) refuteBy(ctx context.Context, b *bench, w *witness) proof.Outcom
 	if err != nil {
 		return proof.GiveUp("%v", err)
 	}
-	example.Replay += " --vcd counterexample.vcd"
+	if example.Replay += " --vcd counterexample.vcd"; t.fault != "" {
+		example.Replay = "with the fault " + t.fault // no command rebuilds such gates
+	}
 	t.example.CompareAndSwap(nil, &example)
 	return proof.Outcome{Verdict: proof.Refuted}
 }
@@ -132,6 +135,8 @@ func assumptions(trials []*trial) (all []string) {
 	add(p.Lenient, "any NaN stands for a NaN, and any integer for that of an invalid conversion; --strict compares their bits")
 	add(d.Allowed != (device.Departures{}), "the departures under [allow] are meant")
 	add(p.IsClocked(), "the host keeps to the protocol, offers only operations and modes that the unit has, and resets it only at power-up")
+	add(p.IsClocked() && !d.Protocol.Overlaps, "the host holds an operation's inputs until its result is out")
+	add(len(d.Ports.InValid.Nets) > 1 && !d.Protocol.ResetsFirst, "the host offers all of an operation's operands in the same cycle")
 	add(p.IsClocked() && len(trials) < len(d.Operations), "earlier operations of the other kinds finish")
 	for _, t := range trials {
 		for _, text := range t.Assumes {

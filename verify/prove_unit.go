@@ -25,12 +25,19 @@ type ProofPlan struct {
 	Strict bool
 	Method ProofMethod
 	Shard  Shard
+	// Fault, unless it is empty, is planted first, as by [PlantFault].
+	Fault string
 }
 
 // ProveUnit proves a device's operations against the specification, for all operands and modes, or finds a case against them.
 // It stops at the context's deadline, and what is open then is undecided. If the context
 // is cancelled, the error comes with the verdicts so far. Coverage and Faults are not measured.
-func ProveUnit(ctx context.Context, d *device.Device, plan ProofPlan, options Options) (UnitProof, error) {
+func ProveUnit(ctx context.Context, d *device.Device, plan ProofPlan, options Options) (_ UnitProof, err error) {
+	if plan.Fault != "" {
+		if d, err = PlantFault(d, plan.Fault); err != nil {
+			return UnitProof{}, err
+		}
+	}
 	p := &prover{Options: options, state: Checkpoint{Shard: cmp.Or(plan.Shard, Shard{Index: 1, Count: 1})}}
 	if err := cmp.Or(p.state.Shard.validate(), p.plan(ctx, d, plan)); err != nil {
 		return UnitProof{}, err
@@ -75,7 +82,7 @@ func (p *prover) plan(ctx context.Context, d *device.Device, plan ProofPlan) err
 		if err != nil {
 			return err
 		}
-		t := &trial{examiner: e, problem: design.Problem(operation), benches: benches}
+		t := &trial{examiner: e, problem: design.Problem(operation), benches: benches, fault: plan.Fault}
 		t.problem.Replay = t.replay
 		t.problem.Draw = func(index uint64) format.Case { return model.generator(op, 0)(index) }
 		if t.attempt = t.choose(plan.Method); design.IsClocked() && len(t.Obligations) > 0 {

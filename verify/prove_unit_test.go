@@ -85,6 +85,24 @@ func TestExhaustionMeetsOnePairInOneMode(t *testing.T) {
 	}
 }
 
+func TestAProofSaysWhatItAsksOfTheHost(t *testing.T) {
+	t.Parallel()
+	ctx, stop := context.WithCancel(t.Context())
+	stop() // the plan is enough
+	for _, overlaps := range []bool{false, true} {
+		d := build("e2m1fn:ops=add").Device()
+		d.Protocol.Overlaps = overlaps
+		if !overlaps {
+			d.Ports.InValid.Nets = slices.Repeat(d.Ports.InValid.Nets, 2)
+		}
+		proof, _ := verify.ProveUnit(ctx, d, verify.ProofPlan{}, verify.Options{})
+		assumed := strings.Join(proof.Assumes, "\n")
+		if assumed == "" || strings.Contains(assumed, "until its result is out") == overlaps || strings.Contains(assumed, "in the same cycle") == overlaps {
+			t.Errorf("overlaps is %v, and it assumes:\n%s", overlaps, assumed)
+		}
+	}
+}
+
 func TestWhatNoMethodReachesIsUndecided(t *testing.T) {
 	t.Parallel()
 	for name, reason := range map[string]string{"jones64:ops=add": "no specification circuit", "e2m1fn:ops=rem,rounding=rne+stochastic": "only samples"} {

@@ -18,7 +18,7 @@ func (f *proveFlags) proveUnit(cmd *cobra.Command, name string) (err error) {
 	if cmd.Flags().Changed("threads") && (f.options.Threads < 1 || f.options.Threads > maxThreads) {
 		return fmt.Errorf("--threads is %d; choose from 1 to %d", f.options.Threads, maxThreads)
 	}
-	plan := verify.ProofPlan{Strict: f.strict, Method: verify.ProofMethod(f.method)}
+	plan := verify.ProofPlan{Strict: f.strict, Method: verify.ProofMethod(f.method), Fault: f.fault}
 	if plan.Ops, err = parseJoined(f.ops, opParser(cmd, name)); err != nil {
 		return err
 	}
@@ -26,9 +26,6 @@ func (f *proveFlags) proveUnit(cmd *cobra.Command, name string) (err error) {
 		return err
 	}
 	d, err := openUnit(cmd, name, plan.Ops...)
-	if err == nil && f.fault != "" {
-		d, err = verify.PlantFault(d, f.fault)
-	}
 	if err == nil && f.checkpoint != "" {
 		err = keepCheckpoint(&f.options, f.checkpoint, sourcesOf(d))
 	}
@@ -44,13 +41,11 @@ func (f *proveFlags) proveUnit(cmd *cobra.Command, name string) (err error) {
 	}
 	progress := newCaseProgress(cmd.ErrOrStderr())
 	f.options.Progress, f.options.Note = progress.show, progress.note
+	if plan.Shard.Count > 1 && f.checkpoint == "" {
+		progress.note("without --checkpoint, this shard leaves nothing to merge")
+	}
 	proof, err := verify.ProveUnit(ctx, d, plan, f.options)
 	progress.clear()
-	for _, op := range proof.Ops {
-		if op.Example != nil && f.fault != "" {
-			op.Example.Replay = "with the fault " + f.fault
-		}
-	}
 	if err != nil && proof.Ops != nil {
 		// This is no verdict, so it stays off standard output.
 		fmt.Fprint(cmd.ErrOrStderr(), unitProofText(proof))
@@ -108,11 +103,18 @@ func unitProofText(proof verify.UnitProof) string {
 			fmt.Fprintln(&text, "assumed:", assumed)
 		}
 	}
+	unit := proof.Unit
+	if proof.Fault != "" {
+		unit += " with the fault " + proof.Fault
+	}
 	switch {
+	case proof.Proved && len(proof.LeftOut) > 0:
+		fmt.Fprintf(&text, "%s: %s proved for all operands and modes; %s left out by --op\n",
+			unit, opsThatAre(verify.Proved, proof), counted(uint64(len(proof.LeftOut)), "other operation", "other operations"))
 	case proof.Proved:
-		fmt.Fprintf(&text, "%s: proved for all operands and modes\n", proof.Unit)
+		fmt.Fprintf(&text, "%s: proved for all operands and modes\n", unit)
 	case proof.ShardClosed:
-		fmt.Fprintf(&text, "%s: shard %v has closed its cases; merge gives the verdict\n", proof.Unit, proof.Shard)
+		fmt.Fprintf(&text, "%s: shard %v has closed its cases; merge gives the verdict\n", unit, proof.Shard)
 	}
 	return text.String()
 }
