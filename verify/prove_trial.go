@@ -133,6 +133,7 @@ func assumptions(trials []*trial) (all []string) {
 	add(slices.ContainsFunc(trials, (*trial).leavesInputs), "operand ports, and bits of them, that an operation does not use are low")
 	add(d.MissingFlags&allFlags != 0, "flags that the design lacks are not compared: "+(d.MissingFlags&allFlags).String())
 	add(p.Lenient, "any NaN stands for a NaN, and any integer for that of an invalid conversion; --strict compares their bits")
+	add(d.Origin != nil, "any x in the design has the value that it was read with; another tool may give it another")
 	add(d.Allowed != (device.Departures{}), "the departures under [allow] are meant")
 	add(p.IsClocked(), "the host keeps to the protocol, offers only operations and modes that the unit has, and resets it only at power-up")
 	add(p.IsClocked() && !d.Protocol.Overlaps, "the host holds an operation's inputs until its result is out")

@@ -103,6 +103,16 @@ func TestAProofSaysWhatItAsksOfTheHost(t *testing.T) {
 	}
 }
 
+func TestAProofOfAStrangerSaysHowXWasRead(t *testing.T) {
+	t.Parallel()
+	const name = "e2m1fn:fast,stages=0,ops=add"
+	for d, want := range map[*device.Device]bool{build(name).Device(): false, strangerOf(name).Device: true} {
+		if assumed := proveUnit(t, d, verify.ProofPlan{}).Assumes; strings.Contains(strings.Join(assumed, "\n"), "any x") != want {
+			t.Errorf("%s assumes %q", d, assumed)
+		}
+	}
+}
+
 func TestWhatNoMethodReachesIsUndecided(t *testing.T) {
 	t.Parallel()
 	for name, reason := range map[string]string{"jones64:ops=add": "no specification circuit", "e2m1fn:ops=rem,rounding=rne+stochastic": "only samples"} {
