@@ -72,6 +72,16 @@ func TestConformanceEveryDivider(t *testing.T) {
 	}
 }
 
+// A unit with no fma has an adder and a multiplier of their own.
+func TestConformanceEachCircuitAlone(t *testing.T) {
+	t.Parallel()
+	for _, f := range []string{"f16", "f32", "f64"} {
+		for items, function := range map[string]string{"add": "add", "sub": "sub", "mul": "mul", "mul,mul=booth-tree": "mul", "fma,mul=booth-tree": "mulAdd"} {
+			passes(t, f+":fast,stages=0,ops="+items, verify.Plan{Files: vectorFiles(t, "testfloat/"+f+"_"+function+".*"), Strict: true})
+		}
+	}
+}
+
 func TestConformanceHardCases(t *testing.T) {
 	t.Parallel()
 	plan := verify.Plan{Files: vectorFiles(t, "hard-cases.txt"), Strict: true}
@@ -103,7 +113,7 @@ var optionMixes = []string{
 	"balanced,adder=brent-kung,mul=tree,div=nonrestoring",
 	"fast,adder=sklansky,div=srt4,stages=4,traps=on",
 	"small,div=radix64,ops=div+sqrt+rem+fma",
-	"fast,adder=kogge-stone,stages=0,tininess=before,ops=add+sub+mul+fma+round+min+lt+class+to_i32+to_f16",
+	"fast,adder=kogge-stone,mul=booth-tree,stages=0,tininess=before,ops=add+sub+mul+fma+round+min+lt+class+to_i32+to_f16",
 }
 
 func TestConformanceEightBitFormatsExhaustively(t *testing.T) {
