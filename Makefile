@@ -67,6 +67,7 @@ prove: prove-quick
 	$(FPUSIM) prove binary32:small --op div
 	$(FPUSIM) prove binary64:fast --op add+mul
 	$(FPUSIM) prove binary16:fast --op fma
+	$(FPUSIM) prove binary32:fast --op fma
 
 dist:
 	rm -rf dist
