@@ -1,6 +1,7 @@
 package design
 
 import (
+	"github.com/fpusim/fpusim/control/internal/words"
 	"github.com/fpusim/fpusim/datapath/format"
 	"github.com/fpusim/fpusim/rtl"
 )
@@ -16,10 +17,7 @@ func (d Decoded) Is(ops ...format.Op) rtl.Bit {
 
 // Telling tells the sentences in body only for the operations.
 func (d Decoded) Telling(m *rtl.Module, ops []format.Op, body func()) {
-	end := m.Aside()
-	applies := d.Is(ops...)
-	end()
-	m.While(applies, body)
+	words.Only(m, func() rtl.Bit { return d.Is(ops...) }, body)
 }
 
 // Decode looks only at the bits that tell the given operations apart. Any

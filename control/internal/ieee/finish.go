@@ -35,13 +35,11 @@ func (u unit) withRounder(applies rtl.Bit, target format.IEEE, c design.Context,
 		Format: target, Tininess: u.Tininess, Add: u.Add(), Mode: c.Rounding, Traps: c.Trapping, SignsFailedWraps: u.Symbols,
 		Edges: u.Edges, NeverSubnormal: u.Flushes, TinyIsExact: u.onlyAdds(), Speaker: u.Module,
 	}
-	end := u.Aside()
 	// The operation round has told its own rounding, and leaves nothing to drop here.
-	drops := c.Is(format.Round).Not()
-	end()
+	drops := func() rtl.Bit { return c.Is(format.Round).Not() }
 	var rounded datapath.Rounded
 	u.While(applies, func() {
-		u.While(drops, func() { rounded = round(rounder) })
+		words.Only(u.Module, drops, func() { rounded = round(rounder) })
 		u.While(c.Is(format.Round), func() {
 			u.Say("The result is packed as {}.", words.Hex(rounded.Bits))
 			u.While(rounded.Flags.Overflow, func() {
